@@ -30,6 +30,7 @@ models:
 # graph/middleware.go enforces these, along with what follows from them.
 directives:
   requires: { skip_runtime: true }
+  requiresAny: { skip_runtime: true }
   signedIn: { skip_runtime: true }
   public: { skip_runtime: true }
 omit_complexity: true

@@ -41,6 +41,8 @@ type AssetType struct {
 	Level int `json:"level,omitempty"`
 	// SystemCode holds the value of the "system_code" field.
 	SystemCode string `json:"system_code,omitempty"`
+	// The names from the top. A trigger writes it, so a row that Create returns lacks it.
+	PathName string `json:"path_name,omitempty"`
 	// DefaultUsefulLifeMonths holds the value of the "default_useful_life_months" field.
 	DefaultUsefulLifeMonths *int `json:"default_useful_life_months,omitempty"`
 	// RequiresSerialNumber holds the value of the "requires_serial_number" field.
@@ -59,7 +61,7 @@ func (*AssetType) scanValues(columns []string) ([]any, error) {
 			values[i] = new(sql.NullBool)
 		case assettype.FieldID, assettype.FieldOrganizationID, assettype.FieldImageID, assettype.FieldParentID, assettype.FieldLevel, assettype.FieldDefaultUsefulLifeMonths:
 			values[i] = new(sql.NullInt64)
-		case assettype.FieldName, assettype.FieldNameSecondary, assettype.FieldCode, assettype.FieldDescription, assettype.FieldDescriptionSecondary, assettype.FieldSystemCode:
+		case assettype.FieldName, assettype.FieldNameSecondary, assettype.FieldCode, assettype.FieldDescription, assettype.FieldDescriptionSecondary, assettype.FieldSystemCode, assettype.FieldPathName:
 			values[i] = new(sql.NullString)
 		case assettype.FieldCreatedAt, assettype.FieldUpdatedAt:
 			values[i] = new(sql.NullTime)
@@ -161,6 +163,12 @@ func (_m *AssetType) assignValues(columns []string, values []any) error {
 				return fmt.Errorf("unexpected type %T for field system_code", values[i])
 			} else if value.Valid {
 				_m.SystemCode = value.String
+			}
+		case assettype.FieldPathName:
+			if value, ok := values[i].(*sql.NullString); !ok {
+				return fmt.Errorf("unexpected type %T for field path_name", values[i])
+			} else if value.Valid {
+				_m.PathName = value.String
 			}
 		case assettype.FieldDefaultUsefulLifeMonths:
 			if value, ok := values[i].(*sql.NullInt64); !ok {
@@ -264,6 +272,9 @@ func (_m *AssetType) String() string {
 	builder.WriteString(", ")
 	builder.WriteString("system_code=")
 	builder.WriteString(_m.SystemCode)
+	builder.WriteString(", ")
+	builder.WriteString("path_name=")
+	builder.WriteString(_m.PathName)
 	builder.WriteString(", ")
 	if v := _m.DefaultUsefulLifeMonths; v != nil {
 		builder.WriteString("default_useful_life_months=")

@@ -140,6 +140,20 @@ func (_c *AssetTypeCreate) SetSystemCode(v string) *AssetTypeCreate {
 	return _c
 }
 
+// SetPathName sets the "path_name" field.
+func (_c *AssetTypeCreate) SetPathName(v string) *AssetTypeCreate {
+	_c.mutation.SetPathName(v)
+	return _c
+}
+
+// SetNillablePathName sets the "path_name" field if the given value is not nil.
+func (_c *AssetTypeCreate) SetNillablePathName(v *string) *AssetTypeCreate {
+	if v != nil {
+		_c.SetPathName(*v)
+	}
+	return _c
+}
+
 // SetDefaultUsefulLifeMonths sets the "default_useful_life_months" field.
 func (_c *AssetTypeCreate) SetDefaultUsefulLifeMonths(v int) *AssetTypeCreate {
 	_c.mutation.SetDefaultUsefulLifeMonths(v)
@@ -219,6 +233,10 @@ func (_c *AssetTypeCreate) ExecX(ctx context.Context) {
 
 // defaults sets the default values of the builder before save.
 func (_c *AssetTypeCreate) defaults() error {
+	if _, ok := _c.mutation.PathName(); !ok {
+		v := assettype.DefaultPathName
+		_c.mutation.SetPathName(v)
+	}
 	if _, ok := _c.mutation.RequiresSerialNumber(); !ok {
 		v := assettype.DefaultRequiresSerialNumber
 		_c.mutation.SetRequiresSerialNumber(v)
@@ -249,6 +267,9 @@ func (_c *AssetTypeCreate) check() error {
 	}
 	if _, ok := _c.mutation.SystemCode(); !ok {
 		return &ValidationError{Name: "system_code", err: errors.New(`ent: missing required field "AssetType.system_code"`)}
+	}
+	if _, ok := _c.mutation.PathName(); !ok {
+		return &ValidationError{Name: "path_name", err: errors.New(`ent: missing required field "AssetType.path_name"`)}
 	}
 	if _, ok := _c.mutation.RequiresSerialNumber(); !ok {
 		return &ValidationError{Name: "requires_serial_number", err: errors.New(`ent: missing required field "AssetType.requires_serial_number"`)}
@@ -329,6 +350,10 @@ func (_c *AssetTypeCreate) createSpec() (*AssetType, *sqlgraph.CreateSpec) {
 	if value, ok := _c.mutation.SystemCode(); ok {
 		_spec.SetField(assettype.FieldSystemCode, field.TypeString, value)
 		_node.SystemCode = value
+	}
+	if value, ok := _c.mutation.PathName(); ok {
+		_spec.SetField(assettype.FieldPathName, field.TypeString, value)
+		_node.PathName = value
 	}
 	if value, ok := _c.mutation.DefaultUsefulLifeMonths(); ok {
 		_spec.SetField(assettype.FieldDefaultUsefulLifeMonths, field.TypeInt, value)

@@ -49,6 +49,8 @@ type AuditResult struct {
 	ReviewCompletedAt *time.Time `json:"review_completed_at,omitempty"`
 	// ReviewedBy holds the value of the "reviewed_by" field.
 	ReviewedBy *int64 `json:"reviewed_by,omitempty"`
+	// Whether its plan has gone on without it, so that it cannot be reopened.
+	IsFinal bool `json:"is_final,omitempty"`
 	// FoundCount holds the value of the "found_count" field.
 	FoundCount int `json:"found_count,omitempty"`
 	// NotFoundCount holds the value of the "not_found_count" field.
@@ -79,6 +81,8 @@ func (*AuditResult) scanValues(columns []string) ([]any, error) {
 	values := make([]any, len(columns))
 	for i := range columns {
 		switch columns[i] {
+		case auditresult.FieldIsFinal:
+			values[i] = new(sql.NullBool)
 		case auditresult.FieldLatitude, auditresult.FieldLongitude:
 			values[i] = new(sql.NullFloat64)
 		case auditresult.FieldID, auditresult.FieldOrganizationID, auditresult.FieldPlanID, auditresult.FieldAssignmentID, auditresult.FieldSubmittedBy, auditresult.FieldReviewedBy, auditresult.FieldFoundCount, auditresult.FieldNotFoundCount, auditresult.FieldLocationMismatchCount, auditresult.FieldDepartmentMismatchCount, auditresult.FieldExtraCount, auditresult.FieldFoundWhileLostCount, auditresult.FieldPendingCount, auditresult.FieldApprovedCount, auditresult.FieldModifiedCount, auditresult.FieldRejectedCount, auditresult.FieldClarificationCount:
@@ -209,6 +213,12 @@ func (_m *AuditResult) assignValues(columns []string, values []any) error {
 			} else if value.Valid {
 				_m.ReviewedBy = new(int64)
 				*_m.ReviewedBy = value.Int64
+			}
+		case auditresult.FieldIsFinal:
+			if value, ok := values[i].(*sql.NullBool); !ok {
+				return fmt.Errorf("unexpected type %T for field is_final", values[i])
+			} else if value.Valid {
+				_m.IsFinal = value.Bool
 			}
 		case auditresult.FieldFoundCount:
 			if value, ok := values[i].(*sql.NullInt64); !ok {
@@ -371,6 +381,9 @@ func (_m *AuditResult) String() string {
 		builder.WriteString("reviewed_by=")
 		builder.WriteString(fmt.Sprintf("%v", *v))
 	}
+	builder.WriteString(", ")
+	builder.WriteString("is_final=")
+	builder.WriteString(fmt.Sprintf("%v", _m.IsFinal))
 	builder.WriteString(", ")
 	builder.WriteString("found_count=")
 	builder.WriteString(fmt.Sprintf("%v", _m.FoundCount))

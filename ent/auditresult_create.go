@@ -172,6 +172,20 @@ func (_c *AuditResultCreate) SetNillableReviewedBy(v *int64) *AuditResultCreate 
 	return _c
 }
 
+// SetIsFinal sets the "is_final" field.
+func (_c *AuditResultCreate) SetIsFinal(v bool) *AuditResultCreate {
+	_c.mutation.SetIsFinal(v)
+	return _c
+}
+
+// SetNillableIsFinal sets the "is_final" field if the given value is not nil.
+func (_c *AuditResultCreate) SetNillableIsFinal(v *bool) *AuditResultCreate {
+	if v != nil {
+		_c.SetIsFinal(*v)
+	}
+	return _c
+}
+
 // SetFoundCount sets the "found_count" field.
 func (_c *AuditResultCreate) SetFoundCount(v int) *AuditResultCreate {
 	_c.mutation.SetFoundCount(v)
@@ -311,6 +325,10 @@ func (_c *AuditResultCreate) defaults() error {
 		v := auditresult.DefaultReviewStatus
 		_c.mutation.SetReviewStatus(v)
 	}
+	if _, ok := _c.mutation.IsFinal(); !ok {
+		v := auditresult.DefaultIsFinal
+		_c.mutation.SetIsFinal(v)
+	}
 	if _, ok := _c.mutation.ApprovedCount(); !ok {
 		v := auditresult.DefaultApprovedCount
 		_c.mutation.SetApprovedCount(v)
@@ -366,6 +384,9 @@ func (_c *AuditResultCreate) check() error {
 		if err := auditresult.ReviewStatusValidator(v); err != nil {
 			return &ValidationError{Name: "review_status", err: fmt.Errorf(`ent: validator failed for field "AuditResult.review_status": %w`, err)}
 		}
+	}
+	if _, ok := _c.mutation.IsFinal(); !ok {
+		return &ValidationError{Name: "is_final", err: errors.New(`ent: missing required field "AuditResult.is_final"`)}
 	}
 	if _, ok := _c.mutation.FoundCount(); !ok {
 		return &ValidationError{Name: "found_count", err: errors.New(`ent: missing required field "AuditResult.found_count"`)}
@@ -489,6 +510,10 @@ func (_c *AuditResultCreate) createSpec() (*AuditResult, *sqlgraph.CreateSpec) {
 	if value, ok := _c.mutation.ReviewedBy(); ok {
 		_spec.SetField(auditresult.FieldReviewedBy, field.TypeInt64, value)
 		_node.ReviewedBy = &value
+	}
+	if value, ok := _c.mutation.IsFinal(); ok {
+		_spec.SetField(auditresult.FieldIsFinal, field.TypeBool, value)
+		_node.IsFinal = value
 	}
 	if value, ok := _c.mutation.FoundCount(); ok {
 		_spec.SetField(auditresult.FieldFoundCount, field.TypeInt, value)

@@ -197,6 +197,20 @@ func (_u *AuditResultUpdate) ClearReviewedBy() *AuditResultUpdate {
 	return _u
 }
 
+// SetIsFinal sets the "is_final" field.
+func (_u *AuditResultUpdate) SetIsFinal(v bool) *AuditResultUpdate {
+	_u.mutation.SetIsFinal(v)
+	return _u
+}
+
+// SetNillableIsFinal sets the "is_final" field if the given value is not nil.
+func (_u *AuditResultUpdate) SetNillableIsFinal(v *bool) *AuditResultUpdate {
+	if v != nil {
+		_u.SetIsFinal(*v)
+	}
+	return _u
+}
+
 // SetFoundCount sets the "found_count" field.
 func (_u *AuditResultUpdate) SetFoundCount(v int) *AuditResultUpdate {
 	_u.mutation.ResetFoundCount()
@@ -533,6 +547,9 @@ func (_u *AuditResultUpdate) sqlSave(ctx context.Context) (_node int, err error)
 	if _u.mutation.ReviewedByCleared() {
 		_spec.ClearField(auditresult.FieldReviewedBy, field.TypeInt64)
 	}
+	if value, ok := _u.mutation.IsFinal(); ok {
+		_spec.SetField(auditresult.FieldIsFinal, field.TypeBool, value)
+	}
 	if value, ok := _u.mutation.FoundCount(); ok {
 		_spec.SetField(auditresult.FieldFoundCount, field.TypeInt, value)
 	}
@@ -785,6 +802,20 @@ func (_u *AuditResultUpdateOne) AddReviewedBy(v int64) *AuditResultUpdateOne {
 // ClearReviewedBy clears the value of the "reviewed_by" field.
 func (_u *AuditResultUpdateOne) ClearReviewedBy() *AuditResultUpdateOne {
 	_u.mutation.ClearReviewedBy()
+	return _u
+}
+
+// SetIsFinal sets the "is_final" field.
+func (_u *AuditResultUpdateOne) SetIsFinal(v bool) *AuditResultUpdateOne {
+	_u.mutation.SetIsFinal(v)
+	return _u
+}
+
+// SetNillableIsFinal sets the "is_final" field if the given value is not nil.
+func (_u *AuditResultUpdateOne) SetNillableIsFinal(v *bool) *AuditResultUpdateOne {
+	if v != nil {
+		_u.SetIsFinal(*v)
+	}
 	return _u
 }
 
@@ -1153,6 +1184,9 @@ func (_u *AuditResultUpdateOne) sqlSave(ctx context.Context) (_node *AuditResult
 	}
 	if _u.mutation.ReviewedByCleared() {
 		_spec.ClearField(auditresult.FieldReviewedBy, field.TypeInt64)
+	}
+	if value, ok := _u.mutation.IsFinal(); ok {
+		_spec.SetField(auditresult.FieldIsFinal, field.TypeBool, value)
 	}
 	if value, ok := _u.mutation.FoundCount(); ok {
 		_spec.SetField(auditresult.FieldFoundCount, field.TypeInt, value)

@@ -34,7 +34,13 @@ type Batch struct {
 	// Failed holds the value of the "failed" field.
 	Failed int `json:"failed,omitempty"`
 	// RevertsID holds the value of the "reverts_id" field.
-	RevertsID    *int64 `json:"reverts_id,omitempty"`
+	RevertsID *int64 `json:"reverts_id,omitempty"`
+	// What a revert did to its assets. Without one, it updated them.
+	RevertEffect *batch.RevertEffect `json:"revert_effect,omitempty"`
+	// FirstAssetKey holds the value of the "first_asset_key" field.
+	FirstAssetKey *int64 `json:"first_asset_key,omitempty"`
+	// LastAssetKey holds the value of the "last_asset_key" field.
+	LastAssetKey *int64 `json:"last_asset_key,omitempty"`
 	selectValues sql.SelectValues
 }
 
@@ -43,9 +49,9 @@ func (*Batch) scanValues(columns []string) ([]any, error) {
 	values := make([]any, len(columns))
 	for i := range columns {
 		switch columns[i] {
-		case batch.FieldID, batch.FieldOrganizationID, batch.FieldCreatedBy, batch.FieldSucceeded, batch.FieldFailed, batch.FieldRevertsID:
+		case batch.FieldID, batch.FieldOrganizationID, batch.FieldCreatedBy, batch.FieldSucceeded, batch.FieldFailed, batch.FieldRevertsID, batch.FieldFirstAssetKey, batch.FieldLastAssetKey:
 			values[i] = new(sql.NullInt64)
-		case batch.FieldKind, batch.FieldAPITokenName, batch.FieldReason:
+		case batch.FieldKind, batch.FieldAPITokenName, batch.FieldReason, batch.FieldRevertEffect:
 			values[i] = new(sql.NullString)
 		case batch.FieldCreatedAt:
 			values[i] = new(sql.NullTime)
@@ -127,6 +133,27 @@ func (_m *Batch) assignValues(columns []string, values []any) error {
 				_m.RevertsID = new(int64)
 				*_m.RevertsID = value.Int64
 			}
+		case batch.FieldRevertEffect:
+			if value, ok := values[i].(*sql.NullString); !ok {
+				return fmt.Errorf("unexpected type %T for field revert_effect", values[i])
+			} else if value.Valid {
+				_m.RevertEffect = new(batch.RevertEffect)
+				*_m.RevertEffect = batch.RevertEffect(value.String)
+			}
+		case batch.FieldFirstAssetKey:
+			if value, ok := values[i].(*sql.NullInt64); !ok {
+				return fmt.Errorf("unexpected type %T for field first_asset_key", values[i])
+			} else if value.Valid {
+				_m.FirstAssetKey = new(int64)
+				*_m.FirstAssetKey = value.Int64
+			}
+		case batch.FieldLastAssetKey:
+			if value, ok := values[i].(*sql.NullInt64); !ok {
+				return fmt.Errorf("unexpected type %T for field last_asset_key", values[i])
+			} else if value.Valid {
+				_m.LastAssetKey = new(int64)
+				*_m.LastAssetKey = value.Int64
+			}
 		default:
 			_m.selectValues.Set(columns[i], values[i])
 		}
@@ -193,6 +220,21 @@ func (_m *Batch) String() string {
 	builder.WriteString(", ")
 	if v := _m.RevertsID; v != nil {
 		builder.WriteString("reverts_id=")
+		builder.WriteString(fmt.Sprintf("%v", *v))
+	}
+	builder.WriteString(", ")
+	if v := _m.RevertEffect; v != nil {
+		builder.WriteString("revert_effect=")
+		builder.WriteString(fmt.Sprintf("%v", *v))
+	}
+	builder.WriteString(", ")
+	if v := _m.FirstAssetKey; v != nil {
+		builder.WriteString("first_asset_key=")
+		builder.WriteString(fmt.Sprintf("%v", *v))
+	}
+	builder.WriteString(", ")
+	if v := _m.LastAssetKey; v != nil {
+		builder.WriteString("last_asset_key=")
 		builder.WriteString(fmt.Sprintf("%v", *v))
 	}
 	builder.WriteByte(')')

@@ -98,6 +98,48 @@ func (_c *BatchCreate) SetNillableRevertsID(v *int64) *BatchCreate {
 	return _c
 }
 
+// SetRevertEffect sets the "revert_effect" field.
+func (_c *BatchCreate) SetRevertEffect(v batch.RevertEffect) *BatchCreate {
+	_c.mutation.SetRevertEffect(v)
+	return _c
+}
+
+// SetNillableRevertEffect sets the "revert_effect" field if the given value is not nil.
+func (_c *BatchCreate) SetNillableRevertEffect(v *batch.RevertEffect) *BatchCreate {
+	if v != nil {
+		_c.SetRevertEffect(*v)
+	}
+	return _c
+}
+
+// SetFirstAssetKey sets the "first_asset_key" field.
+func (_c *BatchCreate) SetFirstAssetKey(v int64) *BatchCreate {
+	_c.mutation.SetFirstAssetKey(v)
+	return _c
+}
+
+// SetNillableFirstAssetKey sets the "first_asset_key" field if the given value is not nil.
+func (_c *BatchCreate) SetNillableFirstAssetKey(v *int64) *BatchCreate {
+	if v != nil {
+		_c.SetFirstAssetKey(*v)
+	}
+	return _c
+}
+
+// SetLastAssetKey sets the "last_asset_key" field.
+func (_c *BatchCreate) SetLastAssetKey(v int64) *BatchCreate {
+	_c.mutation.SetLastAssetKey(v)
+	return _c
+}
+
+// SetNillableLastAssetKey sets the "last_asset_key" field if the given value is not nil.
+func (_c *BatchCreate) SetNillableLastAssetKey(v *int64) *BatchCreate {
+	if v != nil {
+		_c.SetLastAssetKey(*v)
+	}
+	return _c
+}
+
 // Mutation returns the BatchMutation object of the builder.
 func (_c *BatchCreate) Mutation() *BatchMutation {
 	return _c.mutation
@@ -154,6 +196,11 @@ func (_c *BatchCreate) check() error {
 	}
 	if _, ok := _c.mutation.Failed(); !ok {
 		return &ValidationError{Name: "failed", err: errors.New(`ent: missing required field "Batch.failed"`)}
+	}
+	if v, ok := _c.mutation.RevertEffect(); ok {
+		if err := batch.RevertEffectValidator(v); err != nil {
+			return &ValidationError{Name: "revert_effect", err: fmt.Errorf(`ent: validator failed for field "Batch.revert_effect": %w`, err)}
+		}
 	}
 	return nil
 }
@@ -216,6 +263,18 @@ func (_c *BatchCreate) createSpec() (*Batch, *sqlgraph.CreateSpec) {
 	if value, ok := _c.mutation.RevertsID(); ok {
 		_spec.SetField(batch.FieldRevertsID, field.TypeInt64, value)
 		_node.RevertsID = &value
+	}
+	if value, ok := _c.mutation.RevertEffect(); ok {
+		_spec.SetField(batch.FieldRevertEffect, field.TypeEnum, value)
+		_node.RevertEffect = &value
+	}
+	if value, ok := _c.mutation.FirstAssetKey(); ok {
+		_spec.SetField(batch.FieldFirstAssetKey, field.TypeInt64, value)
+		_node.FirstAssetKey = &value
+	}
+	if value, ok := _c.mutation.LastAssetKey(); ok {
+		_spec.SetField(batch.FieldLastAssetKey, field.TypeInt64, value)
+		_node.LastAssetKey = &value
 	}
 	return _node, _spec
 }

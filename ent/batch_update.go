@@ -186,6 +186,80 @@ func (_u *BatchUpdate) ClearRevertsID() *BatchUpdate {
 	return _u
 }
 
+// SetRevertEffect sets the "revert_effect" field.
+func (_u *BatchUpdate) SetRevertEffect(v batch.RevertEffect) *BatchUpdate {
+	_u.mutation.SetRevertEffect(v)
+	return _u
+}
+
+// SetNillableRevertEffect sets the "revert_effect" field if the given value is not nil.
+func (_u *BatchUpdate) SetNillableRevertEffect(v *batch.RevertEffect) *BatchUpdate {
+	if v != nil {
+		_u.SetRevertEffect(*v)
+	}
+	return _u
+}
+
+// ClearRevertEffect clears the value of the "revert_effect" field.
+func (_u *BatchUpdate) ClearRevertEffect() *BatchUpdate {
+	_u.mutation.ClearRevertEffect()
+	return _u
+}
+
+// SetFirstAssetKey sets the "first_asset_key" field.
+func (_u *BatchUpdate) SetFirstAssetKey(v int64) *BatchUpdate {
+	_u.mutation.ResetFirstAssetKey()
+	_u.mutation.SetFirstAssetKey(v)
+	return _u
+}
+
+// SetNillableFirstAssetKey sets the "first_asset_key" field if the given value is not nil.
+func (_u *BatchUpdate) SetNillableFirstAssetKey(v *int64) *BatchUpdate {
+	if v != nil {
+		_u.SetFirstAssetKey(*v)
+	}
+	return _u
+}
+
+// AddFirstAssetKey adds value to the "first_asset_key" field.
+func (_u *BatchUpdate) AddFirstAssetKey(v int64) *BatchUpdate {
+	_u.mutation.AddFirstAssetKey(v)
+	return _u
+}
+
+// ClearFirstAssetKey clears the value of the "first_asset_key" field.
+func (_u *BatchUpdate) ClearFirstAssetKey() *BatchUpdate {
+	_u.mutation.ClearFirstAssetKey()
+	return _u
+}
+
+// SetLastAssetKey sets the "last_asset_key" field.
+func (_u *BatchUpdate) SetLastAssetKey(v int64) *BatchUpdate {
+	_u.mutation.ResetLastAssetKey()
+	_u.mutation.SetLastAssetKey(v)
+	return _u
+}
+
+// SetNillableLastAssetKey sets the "last_asset_key" field if the given value is not nil.
+func (_u *BatchUpdate) SetNillableLastAssetKey(v *int64) *BatchUpdate {
+	if v != nil {
+		_u.SetLastAssetKey(*v)
+	}
+	return _u
+}
+
+// AddLastAssetKey adds value to the "last_asset_key" field.
+func (_u *BatchUpdate) AddLastAssetKey(v int64) *BatchUpdate {
+	_u.mutation.AddLastAssetKey(v)
+	return _u
+}
+
+// ClearLastAssetKey clears the value of the "last_asset_key" field.
+func (_u *BatchUpdate) ClearLastAssetKey() *BatchUpdate {
+	_u.mutation.ClearLastAssetKey()
+	return _u
+}
+
 // Mutation returns the BatchMutation object of the builder.
 func (_u *BatchUpdate) Mutation() *BatchMutation {
 	return _u.mutation
@@ -223,6 +297,11 @@ func (_u *BatchUpdate) check() error {
 	if v, ok := _u.mutation.Kind(); ok {
 		if err := batch.KindValidator(v); err != nil {
 			return &ValidationError{Name: "kind", err: fmt.Errorf(`ent: validator failed for field "Batch.kind": %w`, err)}
+		}
+	}
+	if v, ok := _u.mutation.RevertEffect(); ok {
+		if err := batch.RevertEffectValidator(v); err != nil {
+			return &ValidationError{Name: "revert_effect", err: fmt.Errorf(`ent: validator failed for field "Batch.revert_effect": %w`, err)}
 		}
 	}
 	return nil
@@ -284,6 +363,30 @@ func (_u *BatchUpdate) sqlSave(ctx context.Context) (_node int, err error) {
 	}
 	if _u.mutation.RevertsIDCleared() {
 		_spec.ClearField(batch.FieldRevertsID, field.TypeInt64)
+	}
+	if value, ok := _u.mutation.RevertEffect(); ok {
+		_spec.SetField(batch.FieldRevertEffect, field.TypeEnum, value)
+	}
+	if _u.mutation.RevertEffectCleared() {
+		_spec.ClearField(batch.FieldRevertEffect, field.TypeEnum)
+	}
+	if value, ok := _u.mutation.FirstAssetKey(); ok {
+		_spec.SetField(batch.FieldFirstAssetKey, field.TypeInt64, value)
+	}
+	if value, ok := _u.mutation.AddedFirstAssetKey(); ok {
+		_spec.AddField(batch.FieldFirstAssetKey, field.TypeInt64, value)
+	}
+	if _u.mutation.FirstAssetKeyCleared() {
+		_spec.ClearField(batch.FieldFirstAssetKey, field.TypeInt64)
+	}
+	if value, ok := _u.mutation.LastAssetKey(); ok {
+		_spec.SetField(batch.FieldLastAssetKey, field.TypeInt64, value)
+	}
+	if value, ok := _u.mutation.AddedLastAssetKey(); ok {
+		_spec.AddField(batch.FieldLastAssetKey, field.TypeInt64, value)
+	}
+	if _u.mutation.LastAssetKeyCleared() {
+		_spec.ClearField(batch.FieldLastAssetKey, field.TypeInt64)
 	}
 	if _node, err = sqlgraph.UpdateNodes(ctx, _u.driver, _spec); err != nil {
 		if _, ok := err.(*sqlgraph.NotFoundError); ok {
@@ -463,6 +566,80 @@ func (_u *BatchUpdateOne) ClearRevertsID() *BatchUpdateOne {
 	return _u
 }
 
+// SetRevertEffect sets the "revert_effect" field.
+func (_u *BatchUpdateOne) SetRevertEffect(v batch.RevertEffect) *BatchUpdateOne {
+	_u.mutation.SetRevertEffect(v)
+	return _u
+}
+
+// SetNillableRevertEffect sets the "revert_effect" field if the given value is not nil.
+func (_u *BatchUpdateOne) SetNillableRevertEffect(v *batch.RevertEffect) *BatchUpdateOne {
+	if v != nil {
+		_u.SetRevertEffect(*v)
+	}
+	return _u
+}
+
+// ClearRevertEffect clears the value of the "revert_effect" field.
+func (_u *BatchUpdateOne) ClearRevertEffect() *BatchUpdateOne {
+	_u.mutation.ClearRevertEffect()
+	return _u
+}
+
+// SetFirstAssetKey sets the "first_asset_key" field.
+func (_u *BatchUpdateOne) SetFirstAssetKey(v int64) *BatchUpdateOne {
+	_u.mutation.ResetFirstAssetKey()
+	_u.mutation.SetFirstAssetKey(v)
+	return _u
+}
+
+// SetNillableFirstAssetKey sets the "first_asset_key" field if the given value is not nil.
+func (_u *BatchUpdateOne) SetNillableFirstAssetKey(v *int64) *BatchUpdateOne {
+	if v != nil {
+		_u.SetFirstAssetKey(*v)
+	}
+	return _u
+}
+
+// AddFirstAssetKey adds value to the "first_asset_key" field.
+func (_u *BatchUpdateOne) AddFirstAssetKey(v int64) *BatchUpdateOne {
+	_u.mutation.AddFirstAssetKey(v)
+	return _u
+}
+
+// ClearFirstAssetKey clears the value of the "first_asset_key" field.
+func (_u *BatchUpdateOne) ClearFirstAssetKey() *BatchUpdateOne {
+	_u.mutation.ClearFirstAssetKey()
+	return _u
+}
+
+// SetLastAssetKey sets the "last_asset_key" field.
+func (_u *BatchUpdateOne) SetLastAssetKey(v int64) *BatchUpdateOne {
+	_u.mutation.ResetLastAssetKey()
+	_u.mutation.SetLastAssetKey(v)
+	return _u
+}
+
+// SetNillableLastAssetKey sets the "last_asset_key" field if the given value is not nil.
+func (_u *BatchUpdateOne) SetNillableLastAssetKey(v *int64) *BatchUpdateOne {
+	if v != nil {
+		_u.SetLastAssetKey(*v)
+	}
+	return _u
+}
+
+// AddLastAssetKey adds value to the "last_asset_key" field.
+func (_u *BatchUpdateOne) AddLastAssetKey(v int64) *BatchUpdateOne {
+	_u.mutation.AddLastAssetKey(v)
+	return _u
+}
+
+// ClearLastAssetKey clears the value of the "last_asset_key" field.
+func (_u *BatchUpdateOne) ClearLastAssetKey() *BatchUpdateOne {
+	_u.mutation.ClearLastAssetKey()
+	return _u
+}
+
 // Mutation returns the BatchMutation object of the builder.
 func (_u *BatchUpdateOne) Mutation() *BatchMutation {
 	return _u.mutation
@@ -513,6 +690,11 @@ func (_u *BatchUpdateOne) check() error {
 	if v, ok := _u.mutation.Kind(); ok {
 		if err := batch.KindValidator(v); err != nil {
 			return &ValidationError{Name: "kind", err: fmt.Errorf(`ent: validator failed for field "Batch.kind": %w`, err)}
+		}
+	}
+	if v, ok := _u.mutation.RevertEffect(); ok {
+		if err := batch.RevertEffectValidator(v); err != nil {
+			return &ValidationError{Name: "revert_effect", err: fmt.Errorf(`ent: validator failed for field "Batch.revert_effect": %w`, err)}
 		}
 	}
 	return nil
@@ -591,6 +773,30 @@ func (_u *BatchUpdateOne) sqlSave(ctx context.Context) (_node *Batch, err error)
 	}
 	if _u.mutation.RevertsIDCleared() {
 		_spec.ClearField(batch.FieldRevertsID, field.TypeInt64)
+	}
+	if value, ok := _u.mutation.RevertEffect(); ok {
+		_spec.SetField(batch.FieldRevertEffect, field.TypeEnum, value)
+	}
+	if _u.mutation.RevertEffectCleared() {
+		_spec.ClearField(batch.FieldRevertEffect, field.TypeEnum)
+	}
+	if value, ok := _u.mutation.FirstAssetKey(); ok {
+		_spec.SetField(batch.FieldFirstAssetKey, field.TypeInt64, value)
+	}
+	if value, ok := _u.mutation.AddedFirstAssetKey(); ok {
+		_spec.AddField(batch.FieldFirstAssetKey, field.TypeInt64, value)
+	}
+	if _u.mutation.FirstAssetKeyCleared() {
+		_spec.ClearField(batch.FieldFirstAssetKey, field.TypeInt64)
+	}
+	if value, ok := _u.mutation.LastAssetKey(); ok {
+		_spec.SetField(batch.FieldLastAssetKey, field.TypeInt64, value)
+	}
+	if value, ok := _u.mutation.AddedLastAssetKey(); ok {
+		_spec.AddField(batch.FieldLastAssetKey, field.TypeInt64, value)
+	}
+	if _u.mutation.LastAssetKeyCleared() {
+		_spec.ClearField(batch.FieldLastAssetKey, field.TypeInt64)
 	}
 	_node = &Batch{config: _u.config}
 	_spec.Assign = _node.assignValues

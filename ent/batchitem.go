@@ -23,7 +23,9 @@ type BatchItem struct {
 	// BatchID holds the value of the "batch_id" field.
 	BatchID int64 `json:"batch_id,omitempty"`
 	// Snapshot holds the value of the "snapshot" field.
-	Snapshot     *stored.Snapshot `json:"snapshot,omitempty"`
+	Snapshot *stored.Snapshot `json:"snapshot,omitempty"`
+	// Of a deleted asset.
+	Past         *stored.Past `json:"past,omitempty"`
 	selectValues sql.SelectValues
 }
 
@@ -32,7 +34,7 @@ func (*BatchItem) scanValues(columns []string) ([]any, error) {
 	values := make([]any, len(columns))
 	for i := range columns {
 		switch columns[i] {
-		case batchitem.FieldSnapshot:
+		case batchitem.FieldSnapshot, batchitem.FieldPast:
 			values[i] = new([]byte)
 		case batchitem.FieldID, batchitem.FieldOrganizationID, batchitem.FieldBatchID:
 			values[i] = new(sql.NullInt64)
@@ -75,6 +77,14 @@ func (_m *BatchItem) assignValues(columns []string, values []any) error {
 			} else if value != nil && len(*value) > 0 {
 				if err := json.Unmarshal(*value, &_m.Snapshot); err != nil {
 					return fmt.Errorf("unmarshal field snapshot: %w", err)
+				}
+			}
+		case batchitem.FieldPast:
+			if value, ok := values[i].(*[]byte); !ok {
+				return fmt.Errorf("unexpected type %T for field past", values[i])
+			} else if value != nil && len(*value) > 0 {
+				if err := json.Unmarshal(*value, &_m.Past); err != nil {
+					return fmt.Errorf("unmarshal field past: %w", err)
 				}
 			}
 		default:
@@ -121,6 +131,9 @@ func (_m *BatchItem) String() string {
 	builder.WriteString(", ")
 	builder.WriteString("snapshot=")
 	builder.WriteString(fmt.Sprintf("%v", _m.Snapshot))
+	builder.WriteString(", ")
+	builder.WriteString("past=")
+	builder.WriteString(fmt.Sprintf("%v", _m.Past))
 	builder.WriteByte(')')
 	return builder.String()
 }

@@ -38,6 +38,12 @@ func (_c *BatchItemCreate) SetSnapshot(v *stored.Snapshot) *BatchItemCreate {
 	return _c
 }
 
+// SetPast sets the "past" field.
+func (_c *BatchItemCreate) SetPast(v *stored.Past) *BatchItemCreate {
+	_c.mutation.SetPast(v)
+	return _c
+}
+
 // Mutation returns the BatchItemMutation object of the builder.
 func (_c *BatchItemCreate) Mutation() *BatchItemMutation {
 	return _c.mutation
@@ -118,6 +124,10 @@ func (_c *BatchItemCreate) createSpec() (*BatchItem, *sqlgraph.CreateSpec) {
 	if value, ok := _c.mutation.Snapshot(); ok {
 		_spec.SetField(batchitem.FieldSnapshot, field.TypeJSON, value)
 		_node.Snapshot = value
+	}
+	if value, ok := _c.mutation.Past(); ok {
+		_spec.SetField(batchitem.FieldPast, field.TypeJSON, value)
+		_node.Past = value
 	}
 	return _node, _spec
 }

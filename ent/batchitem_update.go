@@ -55,6 +55,18 @@ func (_u *BatchItemUpdate) SetSnapshot(v *stored.Snapshot) *BatchItemUpdate {
 	return _u
 }
 
+// SetPast sets the "past" field.
+func (_u *BatchItemUpdate) SetPast(v *stored.Past) *BatchItemUpdate {
+	_u.mutation.SetPast(v)
+	return _u
+}
+
+// ClearPast clears the value of the "past" field.
+func (_u *BatchItemUpdate) ClearPast() *BatchItemUpdate {
+	_u.mutation.ClearPast()
+	return _u
+}
+
 // Mutation returns the BatchItemMutation object of the builder.
 func (_u *BatchItemUpdate) Mutation() *BatchItemMutation {
 	return _u.mutation
@@ -105,6 +117,12 @@ func (_u *BatchItemUpdate) sqlSave(ctx context.Context) (_node int, err error) {
 	if value, ok := _u.mutation.Snapshot(); ok {
 		_spec.SetField(batchitem.FieldSnapshot, field.TypeJSON, value)
 	}
+	if value, ok := _u.mutation.Past(); ok {
+		_spec.SetField(batchitem.FieldPast, field.TypeJSON, value)
+	}
+	if _u.mutation.PastCleared() {
+		_spec.ClearField(batchitem.FieldPast, field.TypeJSON)
+	}
 	if _node, err = sqlgraph.UpdateNodes(ctx, _u.driver, _spec); err != nil {
 		if _, ok := err.(*sqlgraph.NotFoundError); ok {
 			err = &NotFoundError{batchitem.Label}
@@ -149,6 +167,18 @@ func (_u *BatchItemUpdateOne) AddBatchID(v int64) *BatchItemUpdateOne {
 // SetSnapshot sets the "snapshot" field.
 func (_u *BatchItemUpdateOne) SetSnapshot(v *stored.Snapshot) *BatchItemUpdateOne {
 	_u.mutation.SetSnapshot(v)
+	return _u
+}
+
+// SetPast sets the "past" field.
+func (_u *BatchItemUpdateOne) SetPast(v *stored.Past) *BatchItemUpdateOne {
+	_u.mutation.SetPast(v)
+	return _u
+}
+
+// ClearPast clears the value of the "past" field.
+func (_u *BatchItemUpdateOne) ClearPast() *BatchItemUpdateOne {
+	_u.mutation.ClearPast()
 	return _u
 }
 
@@ -231,6 +261,12 @@ func (_u *BatchItemUpdateOne) sqlSave(ctx context.Context) (_node *BatchItem, er
 	}
 	if value, ok := _u.mutation.Snapshot(); ok {
 		_spec.SetField(batchitem.FieldSnapshot, field.TypeJSON, value)
+	}
+	if value, ok := _u.mutation.Past(); ok {
+		_spec.SetField(batchitem.FieldPast, field.TypeJSON, value)
+	}
+	if _u.mutation.PastCleared() {
+		_spec.ClearField(batchitem.FieldPast, field.TypeJSON)
 	}
 	_node = &BatchItem{config: _u.config}
 	_spec.Assign = _node.assignValues

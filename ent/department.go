@@ -41,6 +41,8 @@ type Department struct {
 	Level int `json:"level,omitempty"`
 	// SystemCode holds the value of the "system_code" field.
 	SystemCode string `json:"system_code,omitempty"`
+	// The names from the top. A trigger writes it, so a row that Create returns lacks it.
+	PathName string `json:"path_name,omitempty"`
 	// ManagerID holds the value of the "manager_id" field.
 	ManagerID    *int64 `json:"manager_id,omitempty"`
 	selectValues sql.SelectValues
@@ -53,7 +55,7 @@ func (*Department) scanValues(columns []string) ([]any, error) {
 		switch columns[i] {
 		case department.FieldID, department.FieldOrganizationID, department.FieldImageID, department.FieldParentID, department.FieldLevel, department.FieldManagerID:
 			values[i] = new(sql.NullInt64)
-		case department.FieldName, department.FieldNameSecondary, department.FieldCode, department.FieldDescription, department.FieldDescriptionSecondary, department.FieldSystemCode:
+		case department.FieldName, department.FieldNameSecondary, department.FieldCode, department.FieldDescription, department.FieldDescriptionSecondary, department.FieldSystemCode, department.FieldPathName:
 			values[i] = new(sql.NullString)
 		case department.FieldCreatedAt, department.FieldUpdatedAt:
 			values[i] = new(sql.NullTime)
@@ -156,6 +158,12 @@ func (_m *Department) assignValues(columns []string, values []any) error {
 			} else if value.Valid {
 				_m.SystemCode = value.String
 			}
+		case department.FieldPathName:
+			if value, ok := values[i].(*sql.NullString); !ok {
+				return fmt.Errorf("unexpected type %T for field path_name", values[i])
+			} else if value.Valid {
+				_m.PathName = value.String
+			}
 		case department.FieldManagerID:
 			if value, ok := values[i].(*sql.NullInt64); !ok {
 				return fmt.Errorf("unexpected type %T for field manager_id", values[i])
@@ -246,6 +254,9 @@ func (_m *Department) String() string {
 	builder.WriteString(", ")
 	builder.WriteString("system_code=")
 	builder.WriteString(_m.SystemCode)
+	builder.WriteString(", ")
+	builder.WriteString("path_name=")
+	builder.WriteString(_m.PathName)
 	builder.WriteString(", ")
 	if v := _m.ManagerID; v != nil {
 		builder.WriteString("manager_id=")

@@ -140,6 +140,20 @@ func (_c *DepartmentCreate) SetSystemCode(v string) *DepartmentCreate {
 	return _c
 }
 
+// SetPathName sets the "path_name" field.
+func (_c *DepartmentCreate) SetPathName(v string) *DepartmentCreate {
+	_c.mutation.SetPathName(v)
+	return _c
+}
+
+// SetNillablePathName sets the "path_name" field if the given value is not nil.
+func (_c *DepartmentCreate) SetNillablePathName(v *string) *DepartmentCreate {
+	if v != nil {
+		_c.SetPathName(*v)
+	}
+	return _c
+}
+
 // SetManagerID sets the "manager_id" field.
 func (_c *DepartmentCreate) SetManagerID(v int64) *DepartmentCreate {
 	_c.mutation.SetManagerID(v)
@@ -161,6 +175,9 @@ func (_c *DepartmentCreate) Mutation() *DepartmentMutation {
 
 // Save creates the Department in the database.
 func (_c *DepartmentCreate) Save(ctx context.Context) (*Department, error) {
+	if err := _c.defaults(); err != nil {
+		return nil, err
+	}
 	return withHooks(ctx, _c.sqlSave, _c.mutation, _c.hooks)
 }
 
@@ -186,6 +203,15 @@ func (_c *DepartmentCreate) ExecX(ctx context.Context) {
 	}
 }
 
+// defaults sets the default values of the builder before save.
+func (_c *DepartmentCreate) defaults() error {
+	if _, ok := _c.mutation.PathName(); !ok {
+		v := department.DefaultPathName
+		_c.mutation.SetPathName(v)
+	}
+	return nil
+}
+
 // check runs all checks and user-defined validators on the builder.
 func (_c *DepartmentCreate) check() error {
 	if _, ok := _c.mutation.OrganizationID(); !ok {
@@ -205,6 +231,9 @@ func (_c *DepartmentCreate) check() error {
 	}
 	if _, ok := _c.mutation.SystemCode(); !ok {
 		return &ValidationError{Name: "system_code", err: errors.New(`ent: missing required field "Department.system_code"`)}
+	}
+	if _, ok := _c.mutation.PathName(); !ok {
+		return &ValidationError{Name: "path_name", err: errors.New(`ent: missing required field "Department.path_name"`)}
 	}
 	return nil
 }
@@ -280,6 +309,10 @@ func (_c *DepartmentCreate) createSpec() (*Department, *sqlgraph.CreateSpec) {
 		_spec.SetField(department.FieldSystemCode, field.TypeString, value)
 		_node.SystemCode = value
 	}
+	if value, ok := _c.mutation.PathName(); ok {
+		_spec.SetField(department.FieldPathName, field.TypeString, value)
+		_node.PathName = value
+	}
 	if value, ok := _c.mutation.ManagerID(); ok {
 		_spec.SetField(department.FieldManagerID, field.TypeInt64, value)
 		_node.ManagerID = &value
@@ -305,6 +338,7 @@ func (_c *DepartmentCreateBulk) Save(ctx context.Context) ([]*Department, error)
 	for i := range _c.builders {
 		func(i int, root context.Context) {
 			builder := _c.builders[i]
+			builder.defaults()
 			var mut Mutator = MutateFunc(func(ctx context.Context, m Mutation) (Value, error) {
 				mutation, ok := m.(*DepartmentMutation)
 				if !ok {

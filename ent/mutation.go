@@ -8073,6 +8073,7 @@ type AssetTypeMutation struct {
 	level                         *int
 	addlevel                      *int
 	system_code                   *string
+	path_name                     *string
 	default_useful_life_months    *int
 	adddefault_useful_life_months *int
 	requires_serial_number        *bool
@@ -8773,6 +8774,42 @@ func (m *AssetTypeMutation) ResetSystemCode() {
 	m.system_code = nil
 }
 
+// SetPathName sets the "path_name" field.
+func (m *AssetTypeMutation) SetPathName(s string) {
+	m.path_name = &s
+}
+
+// PathName returns the value of the "path_name" field in the mutation.
+func (m *AssetTypeMutation) PathName() (r string, exists bool) {
+	v := m.path_name
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldPathName returns the old "path_name" field's value of the AssetType entity.
+// If the AssetType object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *AssetTypeMutation) OldPathName(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldPathName is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldPathName requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldPathName: %w", err)
+	}
+	return oldValue.PathName, nil
+}
+
+// ResetPathName resets all changes to the "path_name" field.
+func (m *AssetTypeMutation) ResetPathName() {
+	m.path_name = nil
+}
+
 // SetDefaultUsefulLifeMonths sets the "default_useful_life_months" field.
 func (m *AssetTypeMutation) SetDefaultUsefulLifeMonths(i int) {
 	m.default_useful_life_months = &i
@@ -8949,7 +8986,7 @@ func (m *AssetTypeMutation) Type() string {
 // order to get all numeric fields that were incremented/decremented, call
 // AddedFields().
 func (m *AssetTypeMutation) Fields() []string {
-	fields := make([]string, 0, 15)
+	fields := make([]string, 0, 16)
 	if m.organization_id != nil {
 		fields = append(fields, assettype.FieldOrganizationID)
 	}
@@ -8985,6 +9022,9 @@ func (m *AssetTypeMutation) Fields() []string {
 	}
 	if m.system_code != nil {
 		fields = append(fields, assettype.FieldSystemCode)
+	}
+	if m.path_name != nil {
+		fields = append(fields, assettype.FieldPathName)
 	}
 	if m.default_useful_life_months != nil {
 		fields = append(fields, assettype.FieldDefaultUsefulLifeMonths)
@@ -9027,6 +9067,8 @@ func (m *AssetTypeMutation) Field(name string) (ent.Value, bool) {
 		return m.Level()
 	case assettype.FieldSystemCode:
 		return m.SystemCode()
+	case assettype.FieldPathName:
+		return m.PathName()
 	case assettype.FieldDefaultUsefulLifeMonths:
 		return m.DefaultUsefulLifeMonths()
 	case assettype.FieldRequiresSerialNumber:
@@ -9066,6 +9108,8 @@ func (m *AssetTypeMutation) OldField(ctx context.Context, name string) (ent.Valu
 		return m.OldLevel(ctx)
 	case assettype.FieldSystemCode:
 		return m.OldSystemCode(ctx)
+	case assettype.FieldPathName:
+		return m.OldPathName(ctx)
 	case assettype.FieldDefaultUsefulLifeMonths:
 		return m.OldDefaultUsefulLifeMonths(ctx)
 	case assettype.FieldRequiresSerialNumber:
@@ -9164,6 +9208,13 @@ func (m *AssetTypeMutation) SetField(name string, value ent.Value) error {
 			return fmt.Errorf("unexpected type %T for field %s", value, name)
 		}
 		m.SetSystemCode(v)
+		return nil
+	case assettype.FieldPathName:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetPathName(v)
 		return nil
 	case assettype.FieldDefaultUsefulLifeMonths:
 		v, ok := value.(int)
@@ -9378,6 +9429,9 @@ func (m *AssetTypeMutation) ResetField(name string) error {
 		return nil
 	case assettype.FieldSystemCode:
 		m.ResetSystemCode()
+		return nil
+	case assettype.FieldPathName:
+		m.ResetPathName()
 		return nil
 	case assettype.FieldDefaultUsefulLifeMonths:
 		m.ResetDefaultUsefulLifeMonths()
@@ -16195,6 +16249,7 @@ type AuditResultMutation struct {
 	review_completed_at          *time.Time
 	reviewed_by                  *int64
 	addreviewed_by               *int64
+	is_final                     *bool
 	found_count                  *int
 	addfound_count               *int
 	not_found_count              *int
@@ -17118,6 +17173,42 @@ func (m *AuditResultMutation) ResetReviewedBy() {
 	delete(m.clearedFields, auditresult.FieldReviewedBy)
 }
 
+// SetIsFinal sets the "is_final" field.
+func (m *AuditResultMutation) SetIsFinal(b bool) {
+	m.is_final = &b
+}
+
+// IsFinal returns the value of the "is_final" field in the mutation.
+func (m *AuditResultMutation) IsFinal() (r bool, exists bool) {
+	v := m.is_final
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldIsFinal returns the old "is_final" field's value of the AuditResult entity.
+// If the AuditResult object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *AuditResultMutation) OldIsFinal(ctx context.Context) (v bool, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldIsFinal is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldIsFinal requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldIsFinal: %w", err)
+	}
+	return oldValue.IsFinal, nil
+}
+
+// ResetIsFinal resets all changes to the "is_final" field.
+func (m *AuditResultMutation) ResetIsFinal() {
+	m.is_final = nil
+}
+
 // SetFoundCount sets the "found_count" field.
 func (m *AuditResultMutation) SetFoundCount(i int) {
 	m.found_count = &i
@@ -17768,7 +17859,7 @@ func (m *AuditResultMutation) Type() string {
 // order to get all numeric fields that were incremented/decremented, call
 // AddedFields().
 func (m *AuditResultMutation) Fields() []string {
-	fields := make([]string, 0, 27)
+	fields := make([]string, 0, 28)
 	if m.organization_id != nil {
 		fields = append(fields, auditresult.FieldOrganizationID)
 	}
@@ -17816,6 +17907,9 @@ func (m *AuditResultMutation) Fields() []string {
 	}
 	if m.reviewed_by != nil {
 		fields = append(fields, auditresult.FieldReviewedBy)
+	}
+	if m.is_final != nil {
+		fields = append(fields, auditresult.FieldIsFinal)
 	}
 	if m.found_count != nil {
 		fields = append(fields, auditresult.FieldFoundCount)
@@ -17890,6 +17984,8 @@ func (m *AuditResultMutation) Field(name string) (ent.Value, bool) {
 		return m.ReviewCompletedAt()
 	case auditresult.FieldReviewedBy:
 		return m.ReviewedBy()
+	case auditresult.FieldIsFinal:
+		return m.IsFinal()
 	case auditresult.FieldFoundCount:
 		return m.FoundCount()
 	case auditresult.FieldNotFoundCount:
@@ -17953,6 +18049,8 @@ func (m *AuditResultMutation) OldField(ctx context.Context, name string) (ent.Va
 		return m.OldReviewCompletedAt(ctx)
 	case auditresult.FieldReviewedBy:
 		return m.OldReviewedBy(ctx)
+	case auditresult.FieldIsFinal:
+		return m.OldIsFinal(ctx)
 	case auditresult.FieldFoundCount:
 		return m.OldFoundCount(ctx)
 	case auditresult.FieldNotFoundCount:
@@ -18095,6 +18193,13 @@ func (m *AuditResultMutation) SetField(name string, value ent.Value) error {
 			return fmt.Errorf("unexpected type %T for field %s", value, name)
 		}
 		m.SetReviewedBy(v)
+		return nil
+	case auditresult.FieldIsFinal:
+		v, ok := value.(bool)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetIsFinal(v)
 		return nil
 	case auditresult.FieldFoundCount:
 		v, ok := value.(int)
@@ -18527,6 +18632,9 @@ func (m *AuditResultMutation) ResetField(name string) error {
 		return nil
 	case auditresult.FieldReviewedBy:
 		m.ResetReviewedBy()
+		return nil
+	case auditresult.FieldIsFinal:
+		m.ResetIsFinal()
 		return nil
 	case auditresult.FieldFoundCount:
 		m.ResetFoundCount()
@@ -21758,6 +21866,11 @@ type BatchMutation struct {
 	addfailed          *int
 	reverts_id         *int64
 	addreverts_id      *int64
+	revert_effect      *batch.RevertEffect
+	first_asset_key    *int64
+	addfirst_asset_key *int64
+	last_asset_key     *int64
+	addlast_asset_key  *int64
 	clearedFields      map[string]struct{}
 	done               bool
 	oldValue           func(context.Context) (*Batch, error)
@@ -22326,6 +22439,195 @@ func (m *BatchMutation) ResetRevertsID() {
 	delete(m.clearedFields, batch.FieldRevertsID)
 }
 
+// SetRevertEffect sets the "revert_effect" field.
+func (m *BatchMutation) SetRevertEffect(be batch.RevertEffect) {
+	m.revert_effect = &be
+}
+
+// RevertEffect returns the value of the "revert_effect" field in the mutation.
+func (m *BatchMutation) RevertEffect() (r batch.RevertEffect, exists bool) {
+	v := m.revert_effect
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRevertEffect returns the old "revert_effect" field's value of the Batch entity.
+// If the Batch object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *BatchMutation) OldRevertEffect(ctx context.Context) (v *batch.RevertEffect, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRevertEffect is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRevertEffect requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRevertEffect: %w", err)
+	}
+	return oldValue.RevertEffect, nil
+}
+
+// ClearRevertEffect clears the value of the "revert_effect" field.
+func (m *BatchMutation) ClearRevertEffect() {
+	m.revert_effect = nil
+	m.clearedFields[batch.FieldRevertEffect] = struct{}{}
+}
+
+// RevertEffectCleared returns if the "revert_effect" field was cleared in this mutation.
+func (m *BatchMutation) RevertEffectCleared() bool {
+	_, ok := m.clearedFields[batch.FieldRevertEffect]
+	return ok
+}
+
+// ResetRevertEffect resets all changes to the "revert_effect" field.
+func (m *BatchMutation) ResetRevertEffect() {
+	m.revert_effect = nil
+	delete(m.clearedFields, batch.FieldRevertEffect)
+}
+
+// SetFirstAssetKey sets the "first_asset_key" field.
+func (m *BatchMutation) SetFirstAssetKey(i int64) {
+	m.first_asset_key = &i
+	m.addfirst_asset_key = nil
+}
+
+// FirstAssetKey returns the value of the "first_asset_key" field in the mutation.
+func (m *BatchMutation) FirstAssetKey() (r int64, exists bool) {
+	v := m.first_asset_key
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldFirstAssetKey returns the old "first_asset_key" field's value of the Batch entity.
+// If the Batch object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *BatchMutation) OldFirstAssetKey(ctx context.Context) (v *int64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldFirstAssetKey is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldFirstAssetKey requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldFirstAssetKey: %w", err)
+	}
+	return oldValue.FirstAssetKey, nil
+}
+
+// AddFirstAssetKey adds i to the "first_asset_key" field.
+func (m *BatchMutation) AddFirstAssetKey(i int64) {
+	if m.addfirst_asset_key != nil {
+		*m.addfirst_asset_key += i
+	} else {
+		m.addfirst_asset_key = &i
+	}
+}
+
+// AddedFirstAssetKey returns the value that was added to the "first_asset_key" field in this mutation.
+func (m *BatchMutation) AddedFirstAssetKey() (r int64, exists bool) {
+	v := m.addfirst_asset_key
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ClearFirstAssetKey clears the value of the "first_asset_key" field.
+func (m *BatchMutation) ClearFirstAssetKey() {
+	m.first_asset_key = nil
+	m.addfirst_asset_key = nil
+	m.clearedFields[batch.FieldFirstAssetKey] = struct{}{}
+}
+
+// FirstAssetKeyCleared returns if the "first_asset_key" field was cleared in this mutation.
+func (m *BatchMutation) FirstAssetKeyCleared() bool {
+	_, ok := m.clearedFields[batch.FieldFirstAssetKey]
+	return ok
+}
+
+// ResetFirstAssetKey resets all changes to the "first_asset_key" field.
+func (m *BatchMutation) ResetFirstAssetKey() {
+	m.first_asset_key = nil
+	m.addfirst_asset_key = nil
+	delete(m.clearedFields, batch.FieldFirstAssetKey)
+}
+
+// SetLastAssetKey sets the "last_asset_key" field.
+func (m *BatchMutation) SetLastAssetKey(i int64) {
+	m.last_asset_key = &i
+	m.addlast_asset_key = nil
+}
+
+// LastAssetKey returns the value of the "last_asset_key" field in the mutation.
+func (m *BatchMutation) LastAssetKey() (r int64, exists bool) {
+	v := m.last_asset_key
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldLastAssetKey returns the old "last_asset_key" field's value of the Batch entity.
+// If the Batch object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *BatchMutation) OldLastAssetKey(ctx context.Context) (v *int64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldLastAssetKey is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldLastAssetKey requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldLastAssetKey: %w", err)
+	}
+	return oldValue.LastAssetKey, nil
+}
+
+// AddLastAssetKey adds i to the "last_asset_key" field.
+func (m *BatchMutation) AddLastAssetKey(i int64) {
+	if m.addlast_asset_key != nil {
+		*m.addlast_asset_key += i
+	} else {
+		m.addlast_asset_key = &i
+	}
+}
+
+// AddedLastAssetKey returns the value that was added to the "last_asset_key" field in this mutation.
+func (m *BatchMutation) AddedLastAssetKey() (r int64, exists bool) {
+	v := m.addlast_asset_key
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ClearLastAssetKey clears the value of the "last_asset_key" field.
+func (m *BatchMutation) ClearLastAssetKey() {
+	m.last_asset_key = nil
+	m.addlast_asset_key = nil
+	m.clearedFields[batch.FieldLastAssetKey] = struct{}{}
+}
+
+// LastAssetKeyCleared returns if the "last_asset_key" field was cleared in this mutation.
+func (m *BatchMutation) LastAssetKeyCleared() bool {
+	_, ok := m.clearedFields[batch.FieldLastAssetKey]
+	return ok
+}
+
+// ResetLastAssetKey resets all changes to the "last_asset_key" field.
+func (m *BatchMutation) ResetLastAssetKey() {
+	m.last_asset_key = nil
+	m.addlast_asset_key = nil
+	delete(m.clearedFields, batch.FieldLastAssetKey)
+}
+
 // Where appends a list predicates to the BatchMutation builder.
 func (m *BatchMutation) Where(ps ...predicate.Batch) {
 	m.predicates = append(m.predicates, ps...)
@@ -22360,7 +22662,7 @@ func (m *BatchMutation) Type() string {
 // order to get all numeric fields that were incremented/decremented, call
 // AddedFields().
 func (m *BatchMutation) Fields() []string {
-	fields := make([]string, 0, 9)
+	fields := make([]string, 0, 12)
 	if m.organization_id != nil {
 		fields = append(fields, batch.FieldOrganizationID)
 	}
@@ -22388,6 +22690,15 @@ func (m *BatchMutation) Fields() []string {
 	if m.reverts_id != nil {
 		fields = append(fields, batch.FieldRevertsID)
 	}
+	if m.revert_effect != nil {
+		fields = append(fields, batch.FieldRevertEffect)
+	}
+	if m.first_asset_key != nil {
+		fields = append(fields, batch.FieldFirstAssetKey)
+	}
+	if m.last_asset_key != nil {
+		fields = append(fields, batch.FieldLastAssetKey)
+	}
 	return fields
 }
 
@@ -22414,6 +22725,12 @@ func (m *BatchMutation) Field(name string) (ent.Value, bool) {
 		return m.Failed()
 	case batch.FieldRevertsID:
 		return m.RevertsID()
+	case batch.FieldRevertEffect:
+		return m.RevertEffect()
+	case batch.FieldFirstAssetKey:
+		return m.FirstAssetKey()
+	case batch.FieldLastAssetKey:
+		return m.LastAssetKey()
 	}
 	return nil, false
 }
@@ -22441,6 +22758,12 @@ func (m *BatchMutation) OldField(ctx context.Context, name string) (ent.Value, e
 		return m.OldFailed(ctx)
 	case batch.FieldRevertsID:
 		return m.OldRevertsID(ctx)
+	case batch.FieldRevertEffect:
+		return m.OldRevertEffect(ctx)
+	case batch.FieldFirstAssetKey:
+		return m.OldFirstAssetKey(ctx)
+	case batch.FieldLastAssetKey:
+		return m.OldLastAssetKey(ctx)
 	}
 	return nil, fmt.Errorf("unknown Batch field %s", name)
 }
@@ -22513,6 +22836,27 @@ func (m *BatchMutation) SetField(name string, value ent.Value) error {
 		}
 		m.SetRevertsID(v)
 		return nil
+	case batch.FieldRevertEffect:
+		v, ok := value.(batch.RevertEffect)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRevertEffect(v)
+		return nil
+	case batch.FieldFirstAssetKey:
+		v, ok := value.(int64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetFirstAssetKey(v)
+		return nil
+	case batch.FieldLastAssetKey:
+		v, ok := value.(int64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetLastAssetKey(v)
+		return nil
 	}
 	return fmt.Errorf("unknown Batch field %s", name)
 }
@@ -22536,6 +22880,12 @@ func (m *BatchMutation) AddedFields() []string {
 	if m.addreverts_id != nil {
 		fields = append(fields, batch.FieldRevertsID)
 	}
+	if m.addfirst_asset_key != nil {
+		fields = append(fields, batch.FieldFirstAssetKey)
+	}
+	if m.addlast_asset_key != nil {
+		fields = append(fields, batch.FieldLastAssetKey)
+	}
 	return fields
 }
 
@@ -22554,6 +22904,10 @@ func (m *BatchMutation) AddedField(name string) (ent.Value, bool) {
 		return m.AddedFailed()
 	case batch.FieldRevertsID:
 		return m.AddedRevertsID()
+	case batch.FieldFirstAssetKey:
+		return m.AddedFirstAssetKey()
+	case batch.FieldLastAssetKey:
+		return m.AddedLastAssetKey()
 	}
 	return nil, false
 }
@@ -22598,6 +22952,20 @@ func (m *BatchMutation) AddField(name string, value ent.Value) error {
 		}
 		m.AddRevertsID(v)
 		return nil
+	case batch.FieldFirstAssetKey:
+		v, ok := value.(int64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddFirstAssetKey(v)
+		return nil
+	case batch.FieldLastAssetKey:
+		v, ok := value.(int64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddLastAssetKey(v)
+		return nil
 	}
 	return fmt.Errorf("unknown Batch numeric field %s", name)
 }
@@ -22614,6 +22982,15 @@ func (m *BatchMutation) ClearedFields() []string {
 	}
 	if m.FieldCleared(batch.FieldRevertsID) {
 		fields = append(fields, batch.FieldRevertsID)
+	}
+	if m.FieldCleared(batch.FieldRevertEffect) {
+		fields = append(fields, batch.FieldRevertEffect)
+	}
+	if m.FieldCleared(batch.FieldFirstAssetKey) {
+		fields = append(fields, batch.FieldFirstAssetKey)
+	}
+	if m.FieldCleared(batch.FieldLastAssetKey) {
+		fields = append(fields, batch.FieldLastAssetKey)
 	}
 	return fields
 }
@@ -22637,6 +23014,15 @@ func (m *BatchMutation) ClearField(name string) error {
 		return nil
 	case batch.FieldRevertsID:
 		m.ClearRevertsID()
+		return nil
+	case batch.FieldRevertEffect:
+		m.ClearRevertEffect()
+		return nil
+	case batch.FieldFirstAssetKey:
+		m.ClearFirstAssetKey()
+		return nil
+	case batch.FieldLastAssetKey:
+		m.ClearLastAssetKey()
 		return nil
 	}
 	return fmt.Errorf("unknown Batch nullable field %s", name)
@@ -22672,6 +23058,15 @@ func (m *BatchMutation) ResetField(name string) error {
 		return nil
 	case batch.FieldRevertsID:
 		m.ResetRevertsID()
+		return nil
+	case batch.FieldRevertEffect:
+		m.ResetRevertEffect()
+		return nil
+	case batch.FieldFirstAssetKey:
+		m.ResetFirstAssetKey()
+		return nil
+	case batch.FieldLastAssetKey:
+		m.ResetLastAssetKey()
 		return nil
 	}
 	return fmt.Errorf("unknown Batch field %s", name)
@@ -22736,6 +23131,7 @@ type BatchItemMutation struct {
 	batch_id           *int64
 	addbatch_id        *int64
 	snapshot           **stored.Snapshot
+	past               **stored.Past
 	clearedFields      map[string]struct{}
 	done               bool
 	oldValue           func(context.Context) (*BatchItem, error)
@@ -22988,6 +23384,55 @@ func (m *BatchItemMutation) ResetSnapshot() {
 	m.snapshot = nil
 }
 
+// SetPast sets the "past" field.
+func (m *BatchItemMutation) SetPast(s *stored.Past) {
+	m.past = &s
+}
+
+// Past returns the value of the "past" field in the mutation.
+func (m *BatchItemMutation) Past() (r *stored.Past, exists bool) {
+	v := m.past
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldPast returns the old "past" field's value of the BatchItem entity.
+// If the BatchItem object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *BatchItemMutation) OldPast(ctx context.Context) (v *stored.Past, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldPast is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldPast requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldPast: %w", err)
+	}
+	return oldValue.Past, nil
+}
+
+// ClearPast clears the value of the "past" field.
+func (m *BatchItemMutation) ClearPast() {
+	m.past = nil
+	m.clearedFields[batchitem.FieldPast] = struct{}{}
+}
+
+// PastCleared returns if the "past" field was cleared in this mutation.
+func (m *BatchItemMutation) PastCleared() bool {
+	_, ok := m.clearedFields[batchitem.FieldPast]
+	return ok
+}
+
+// ResetPast resets all changes to the "past" field.
+func (m *BatchItemMutation) ResetPast() {
+	m.past = nil
+	delete(m.clearedFields, batchitem.FieldPast)
+}
+
 // Where appends a list predicates to the BatchItemMutation builder.
 func (m *BatchItemMutation) Where(ps ...predicate.BatchItem) {
 	m.predicates = append(m.predicates, ps...)
@@ -23022,7 +23467,7 @@ func (m *BatchItemMutation) Type() string {
 // order to get all numeric fields that were incremented/decremented, call
 // AddedFields().
 func (m *BatchItemMutation) Fields() []string {
-	fields := make([]string, 0, 3)
+	fields := make([]string, 0, 4)
 	if m.organization_id != nil {
 		fields = append(fields, batchitem.FieldOrganizationID)
 	}
@@ -23031,6 +23476,9 @@ func (m *BatchItemMutation) Fields() []string {
 	}
 	if m.snapshot != nil {
 		fields = append(fields, batchitem.FieldSnapshot)
+	}
+	if m.past != nil {
+		fields = append(fields, batchitem.FieldPast)
 	}
 	return fields
 }
@@ -23046,6 +23494,8 @@ func (m *BatchItemMutation) Field(name string) (ent.Value, bool) {
 		return m.BatchID()
 	case batchitem.FieldSnapshot:
 		return m.Snapshot()
+	case batchitem.FieldPast:
+		return m.Past()
 	}
 	return nil, false
 }
@@ -23061,6 +23511,8 @@ func (m *BatchItemMutation) OldField(ctx context.Context, name string) (ent.Valu
 		return m.OldBatchID(ctx)
 	case batchitem.FieldSnapshot:
 		return m.OldSnapshot(ctx)
+	case batchitem.FieldPast:
+		return m.OldPast(ctx)
 	}
 	return nil, fmt.Errorf("unknown BatchItem field %s", name)
 }
@@ -23090,6 +23542,13 @@ func (m *BatchItemMutation) SetField(name string, value ent.Value) error {
 			return fmt.Errorf("unexpected type %T for field %s", value, name)
 		}
 		m.SetSnapshot(v)
+		return nil
+	case batchitem.FieldPast:
+		v, ok := value.(*stored.Past)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetPast(v)
 		return nil
 	}
 	return fmt.Errorf("unknown BatchItem field %s", name)
@@ -23147,7 +23606,11 @@ func (m *BatchItemMutation) AddField(name string, value ent.Value) error {
 // ClearedFields returns all nullable fields that were cleared during this
 // mutation.
 func (m *BatchItemMutation) ClearedFields() []string {
-	return nil
+	var fields []string
+	if m.FieldCleared(batchitem.FieldPast) {
+		fields = append(fields, batchitem.FieldPast)
+	}
+	return fields
 }
 
 // FieldCleared returns a boolean indicating if a field with the given name was
@@ -23160,6 +23623,11 @@ func (m *BatchItemMutation) FieldCleared(name string) bool {
 // ClearField clears the value of the field with the given name. It returns an
 // error if the field is not defined in the schema.
 func (m *BatchItemMutation) ClearField(name string) error {
+	switch name {
+	case batchitem.FieldPast:
+		m.ClearPast()
+		return nil
+	}
 	return fmt.Errorf("unknown BatchItem nullable field %s", name)
 }
 
@@ -23175,6 +23643,9 @@ func (m *BatchItemMutation) ResetField(name string) error {
 		return nil
 	case batchitem.FieldSnapshot:
 		m.ResetSnapshot()
+		return nil
+	case batchitem.FieldPast:
+		m.ResetPast()
 		return nil
 	}
 	return fmt.Errorf("unknown BatchItem field %s", name)
@@ -26008,6 +26479,7 @@ type DepartmentMutation struct {
 	level                 *int
 	addlevel              *int
 	system_code           *string
+	path_name             *string
 	manager_id            *int64
 	addmanager_id         *int64
 	clearedFields         map[string]struct{}
@@ -26706,6 +27178,42 @@ func (m *DepartmentMutation) ResetSystemCode() {
 	m.system_code = nil
 }
 
+// SetPathName sets the "path_name" field.
+func (m *DepartmentMutation) SetPathName(s string) {
+	m.path_name = &s
+}
+
+// PathName returns the value of the "path_name" field in the mutation.
+func (m *DepartmentMutation) PathName() (r string, exists bool) {
+	v := m.path_name
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldPathName returns the old "path_name" field's value of the Department entity.
+// If the Department object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *DepartmentMutation) OldPathName(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldPathName is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldPathName requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldPathName: %w", err)
+	}
+	return oldValue.PathName, nil
+}
+
+// ResetPathName resets all changes to the "path_name" field.
+func (m *DepartmentMutation) ResetPathName() {
+	m.path_name = nil
+}
+
 // SetManagerID sets the "manager_id" field.
 func (m *DepartmentMutation) SetManagerID(i int64) {
 	m.manager_id = &i
@@ -26810,7 +27318,7 @@ func (m *DepartmentMutation) Type() string {
 // order to get all numeric fields that were incremented/decremented, call
 // AddedFields().
 func (m *DepartmentMutation) Fields() []string {
-	fields := make([]string, 0, 13)
+	fields := make([]string, 0, 14)
 	if m.organization_id != nil {
 		fields = append(fields, department.FieldOrganizationID)
 	}
@@ -26847,6 +27355,9 @@ func (m *DepartmentMutation) Fields() []string {
 	if m.system_code != nil {
 		fields = append(fields, department.FieldSystemCode)
 	}
+	if m.path_name != nil {
+		fields = append(fields, department.FieldPathName)
+	}
 	if m.manager_id != nil {
 		fields = append(fields, department.FieldManagerID)
 	}
@@ -26882,6 +27393,8 @@ func (m *DepartmentMutation) Field(name string) (ent.Value, bool) {
 		return m.Level()
 	case department.FieldSystemCode:
 		return m.SystemCode()
+	case department.FieldPathName:
+		return m.PathName()
 	case department.FieldManagerID:
 		return m.ManagerID()
 	}
@@ -26917,6 +27430,8 @@ func (m *DepartmentMutation) OldField(ctx context.Context, name string) (ent.Val
 		return m.OldLevel(ctx)
 	case department.FieldSystemCode:
 		return m.OldSystemCode(ctx)
+	case department.FieldPathName:
+		return m.OldPathName(ctx)
 	case department.FieldManagerID:
 		return m.OldManagerID(ctx)
 	}
@@ -27011,6 +27526,13 @@ func (m *DepartmentMutation) SetField(name string, value ent.Value) error {
 			return fmt.Errorf("unexpected type %T for field %s", value, name)
 		}
 		m.SetSystemCode(v)
+		return nil
+	case department.FieldPathName:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetPathName(v)
 		return nil
 	case department.FieldManagerID:
 		v, ok := value.(int64)
@@ -27211,6 +27733,9 @@ func (m *DepartmentMutation) ResetField(name string) error {
 		return nil
 	case department.FieldSystemCode:
 		m.ResetSystemCode()
+		return nil
+	case department.FieldPathName:
+		m.ResetPathName()
 		return nil
 	case department.FieldManagerID:
 		m.ResetManagerID()
@@ -45389,10 +45914,15 @@ type SignInMutation struct {
 	user_id            *int64
 	adduser_id         *int64
 	token_hash         *[]byte
+	refreshed_at       *time.Time
 	expires_at         *time.Time
 	device_id          *string
 	ip_address         *string
 	user_agent         *string
+	ended_at           *time.Time
+	end_reason         *signin.EndReason
+	ended_by           *int64
+	addended_by        *int64
 	clearedFields      map[string]struct{}
 	done               bool
 	oldValue           func(context.Context) (*SignIn, error)
@@ -45717,6 +46247,42 @@ func (m *SignInMutation) ResetTokenHash() {
 	m.token_hash = nil
 }
 
+// SetRefreshedAt sets the "refreshed_at" field.
+func (m *SignInMutation) SetRefreshedAt(t time.Time) {
+	m.refreshed_at = &t
+}
+
+// RefreshedAt returns the value of the "refreshed_at" field in the mutation.
+func (m *SignInMutation) RefreshedAt() (r time.Time, exists bool) {
+	v := m.refreshed_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRefreshedAt returns the old "refreshed_at" field's value of the SignIn entity.
+// If the SignIn object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *SignInMutation) OldRefreshedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRefreshedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRefreshedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRefreshedAt: %w", err)
+	}
+	return oldValue.RefreshedAt, nil
+}
+
+// ResetRefreshedAt resets all changes to the "refreshed_at" field.
+func (m *SignInMutation) ResetRefreshedAt() {
+	m.refreshed_at = nil
+}
+
 // SetExpiresAt sets the "expires_at" field.
 func (m *SignInMutation) SetExpiresAt(t time.Time) {
 	m.expires_at = &t
@@ -45900,6 +46466,174 @@ func (m *SignInMutation) ResetUserAgent() {
 	delete(m.clearedFields, signin.FieldUserAgent)
 }
 
+// SetEndedAt sets the "ended_at" field.
+func (m *SignInMutation) SetEndedAt(t time.Time) {
+	m.ended_at = &t
+}
+
+// EndedAt returns the value of the "ended_at" field in the mutation.
+func (m *SignInMutation) EndedAt() (r time.Time, exists bool) {
+	v := m.ended_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldEndedAt returns the old "ended_at" field's value of the SignIn entity.
+// If the SignIn object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *SignInMutation) OldEndedAt(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldEndedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldEndedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldEndedAt: %w", err)
+	}
+	return oldValue.EndedAt, nil
+}
+
+// ClearEndedAt clears the value of the "ended_at" field.
+func (m *SignInMutation) ClearEndedAt() {
+	m.ended_at = nil
+	m.clearedFields[signin.FieldEndedAt] = struct{}{}
+}
+
+// EndedAtCleared returns if the "ended_at" field was cleared in this mutation.
+func (m *SignInMutation) EndedAtCleared() bool {
+	_, ok := m.clearedFields[signin.FieldEndedAt]
+	return ok
+}
+
+// ResetEndedAt resets all changes to the "ended_at" field.
+func (m *SignInMutation) ResetEndedAt() {
+	m.ended_at = nil
+	delete(m.clearedFields, signin.FieldEndedAt)
+}
+
+// SetEndReason sets the "end_reason" field.
+func (m *SignInMutation) SetEndReason(sr signin.EndReason) {
+	m.end_reason = &sr
+}
+
+// EndReason returns the value of the "end_reason" field in the mutation.
+func (m *SignInMutation) EndReason() (r signin.EndReason, exists bool) {
+	v := m.end_reason
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldEndReason returns the old "end_reason" field's value of the SignIn entity.
+// If the SignIn object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *SignInMutation) OldEndReason(ctx context.Context) (v *signin.EndReason, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldEndReason is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldEndReason requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldEndReason: %w", err)
+	}
+	return oldValue.EndReason, nil
+}
+
+// ClearEndReason clears the value of the "end_reason" field.
+func (m *SignInMutation) ClearEndReason() {
+	m.end_reason = nil
+	m.clearedFields[signin.FieldEndReason] = struct{}{}
+}
+
+// EndReasonCleared returns if the "end_reason" field was cleared in this mutation.
+func (m *SignInMutation) EndReasonCleared() bool {
+	_, ok := m.clearedFields[signin.FieldEndReason]
+	return ok
+}
+
+// ResetEndReason resets all changes to the "end_reason" field.
+func (m *SignInMutation) ResetEndReason() {
+	m.end_reason = nil
+	delete(m.clearedFields, signin.FieldEndReason)
+}
+
+// SetEndedBy sets the "ended_by" field.
+func (m *SignInMutation) SetEndedBy(i int64) {
+	m.ended_by = &i
+	m.addended_by = nil
+}
+
+// EndedBy returns the value of the "ended_by" field in the mutation.
+func (m *SignInMutation) EndedBy() (r int64, exists bool) {
+	v := m.ended_by
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldEndedBy returns the old "ended_by" field's value of the SignIn entity.
+// If the SignIn object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *SignInMutation) OldEndedBy(ctx context.Context) (v *int64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldEndedBy is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldEndedBy requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldEndedBy: %w", err)
+	}
+	return oldValue.EndedBy, nil
+}
+
+// AddEndedBy adds i to the "ended_by" field.
+func (m *SignInMutation) AddEndedBy(i int64) {
+	if m.addended_by != nil {
+		*m.addended_by += i
+	} else {
+		m.addended_by = &i
+	}
+}
+
+// AddedEndedBy returns the value that was added to the "ended_by" field in this mutation.
+func (m *SignInMutation) AddedEndedBy() (r int64, exists bool) {
+	v := m.addended_by
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ClearEndedBy clears the value of the "ended_by" field.
+func (m *SignInMutation) ClearEndedBy() {
+	m.ended_by = nil
+	m.addended_by = nil
+	m.clearedFields[signin.FieldEndedBy] = struct{}{}
+}
+
+// EndedByCleared returns if the "ended_by" field was cleared in this mutation.
+func (m *SignInMutation) EndedByCleared() bool {
+	_, ok := m.clearedFields[signin.FieldEndedBy]
+	return ok
+}
+
+// ResetEndedBy resets all changes to the "ended_by" field.
+func (m *SignInMutation) ResetEndedBy() {
+	m.ended_by = nil
+	m.addended_by = nil
+	delete(m.clearedFields, signin.FieldEndedBy)
+}
+
 // Where appends a list predicates to the SignInMutation builder.
 func (m *SignInMutation) Where(ps ...predicate.SignIn) {
 	m.predicates = append(m.predicates, ps...)
@@ -45934,7 +46668,7 @@ func (m *SignInMutation) Type() string {
 // order to get all numeric fields that were incremented/decremented, call
 // AddedFields().
 func (m *SignInMutation) Fields() []string {
-	fields := make([]string, 0, 9)
+	fields := make([]string, 0, 13)
 	if m.organization_id != nil {
 		fields = append(fields, signin.FieldOrganizationID)
 	}
@@ -45950,6 +46684,9 @@ func (m *SignInMutation) Fields() []string {
 	if m.token_hash != nil {
 		fields = append(fields, signin.FieldTokenHash)
 	}
+	if m.refreshed_at != nil {
+		fields = append(fields, signin.FieldRefreshedAt)
+	}
 	if m.expires_at != nil {
 		fields = append(fields, signin.FieldExpiresAt)
 	}
@@ -45961,6 +46698,15 @@ func (m *SignInMutation) Fields() []string {
 	}
 	if m.user_agent != nil {
 		fields = append(fields, signin.FieldUserAgent)
+	}
+	if m.ended_at != nil {
+		fields = append(fields, signin.FieldEndedAt)
+	}
+	if m.end_reason != nil {
+		fields = append(fields, signin.FieldEndReason)
+	}
+	if m.ended_by != nil {
+		fields = append(fields, signin.FieldEndedBy)
 	}
 	return fields
 }
@@ -45980,6 +46726,8 @@ func (m *SignInMutation) Field(name string) (ent.Value, bool) {
 		return m.UserID()
 	case signin.FieldTokenHash:
 		return m.TokenHash()
+	case signin.FieldRefreshedAt:
+		return m.RefreshedAt()
 	case signin.FieldExpiresAt:
 		return m.ExpiresAt()
 	case signin.FieldDeviceID:
@@ -45988,6 +46736,12 @@ func (m *SignInMutation) Field(name string) (ent.Value, bool) {
 		return m.IPAddress()
 	case signin.FieldUserAgent:
 		return m.UserAgent()
+	case signin.FieldEndedAt:
+		return m.EndedAt()
+	case signin.FieldEndReason:
+		return m.EndReason()
+	case signin.FieldEndedBy:
+		return m.EndedBy()
 	}
 	return nil, false
 }
@@ -46007,6 +46761,8 @@ func (m *SignInMutation) OldField(ctx context.Context, name string) (ent.Value, 
 		return m.OldUserID(ctx)
 	case signin.FieldTokenHash:
 		return m.OldTokenHash(ctx)
+	case signin.FieldRefreshedAt:
+		return m.OldRefreshedAt(ctx)
 	case signin.FieldExpiresAt:
 		return m.OldExpiresAt(ctx)
 	case signin.FieldDeviceID:
@@ -46015,6 +46771,12 @@ func (m *SignInMutation) OldField(ctx context.Context, name string) (ent.Value, 
 		return m.OldIPAddress(ctx)
 	case signin.FieldUserAgent:
 		return m.OldUserAgent(ctx)
+	case signin.FieldEndedAt:
+		return m.OldEndedAt(ctx)
+	case signin.FieldEndReason:
+		return m.OldEndReason(ctx)
+	case signin.FieldEndedBy:
+		return m.OldEndedBy(ctx)
 	}
 	return nil, fmt.Errorf("unknown SignIn field %s", name)
 }
@@ -46059,6 +46821,13 @@ func (m *SignInMutation) SetField(name string, value ent.Value) error {
 		}
 		m.SetTokenHash(v)
 		return nil
+	case signin.FieldRefreshedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRefreshedAt(v)
+		return nil
 	case signin.FieldExpiresAt:
 		v, ok := value.(time.Time)
 		if !ok {
@@ -46087,6 +46856,27 @@ func (m *SignInMutation) SetField(name string, value ent.Value) error {
 		}
 		m.SetUserAgent(v)
 		return nil
+	case signin.FieldEndedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetEndedAt(v)
+		return nil
+	case signin.FieldEndReason:
+		v, ok := value.(signin.EndReason)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetEndReason(v)
+		return nil
+	case signin.FieldEndedBy:
+		v, ok := value.(int64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetEndedBy(v)
+		return nil
 	}
 	return fmt.Errorf("unknown SignIn field %s", name)
 }
@@ -46101,6 +46891,9 @@ func (m *SignInMutation) AddedFields() []string {
 	if m.adduser_id != nil {
 		fields = append(fields, signin.FieldUserID)
 	}
+	if m.addended_by != nil {
+		fields = append(fields, signin.FieldEndedBy)
+	}
 	return fields
 }
 
@@ -46113,6 +46906,8 @@ func (m *SignInMutation) AddedField(name string) (ent.Value, bool) {
 		return m.AddedOrganizationID()
 	case signin.FieldUserID:
 		return m.AddedUserID()
+	case signin.FieldEndedBy:
+		return m.AddedEndedBy()
 	}
 	return nil, false
 }
@@ -46136,6 +46931,13 @@ func (m *SignInMutation) AddField(name string, value ent.Value) error {
 		}
 		m.AddUserID(v)
 		return nil
+	case signin.FieldEndedBy:
+		v, ok := value.(int64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddEndedBy(v)
+		return nil
 	}
 	return fmt.Errorf("unknown SignIn numeric field %s", name)
 }
@@ -46152,6 +46954,15 @@ func (m *SignInMutation) ClearedFields() []string {
 	}
 	if m.FieldCleared(signin.FieldUserAgent) {
 		fields = append(fields, signin.FieldUserAgent)
+	}
+	if m.FieldCleared(signin.FieldEndedAt) {
+		fields = append(fields, signin.FieldEndedAt)
+	}
+	if m.FieldCleared(signin.FieldEndReason) {
+		fields = append(fields, signin.FieldEndReason)
+	}
+	if m.FieldCleared(signin.FieldEndedBy) {
+		fields = append(fields, signin.FieldEndedBy)
 	}
 	return fields
 }
@@ -46176,6 +46987,15 @@ func (m *SignInMutation) ClearField(name string) error {
 	case signin.FieldUserAgent:
 		m.ClearUserAgent()
 		return nil
+	case signin.FieldEndedAt:
+		m.ClearEndedAt()
+		return nil
+	case signin.FieldEndReason:
+		m.ClearEndReason()
+		return nil
+	case signin.FieldEndedBy:
+		m.ClearEndedBy()
+		return nil
 	}
 	return fmt.Errorf("unknown SignIn nullable field %s", name)
 }
@@ -46199,6 +47019,9 @@ func (m *SignInMutation) ResetField(name string) error {
 	case signin.FieldTokenHash:
 		m.ResetTokenHash()
 		return nil
+	case signin.FieldRefreshedAt:
+		m.ResetRefreshedAt()
+		return nil
 	case signin.FieldExpiresAt:
 		m.ResetExpiresAt()
 		return nil
@@ -46210,6 +47033,15 @@ func (m *SignInMutation) ResetField(name string) error {
 		return nil
 	case signin.FieldUserAgent:
 		m.ResetUserAgent()
+		return nil
+	case signin.FieldEndedAt:
+		m.ResetEndedAt()
+		return nil
+	case signin.FieldEndReason:
+		m.ResetEndReason()
+		return nil
+	case signin.FieldEndedBy:
+		m.ResetEndedBy()
 		return nil
 	}
 	return fmt.Errorf("unknown SignIn field %s", name)
@@ -46280,6 +47112,7 @@ type StatusLabelMutation struct {
 	sort_order         *int
 	addsort_order      *int
 	is_terminal        *bool
+	blocks_check_out   *bool
 	implied_status     *stored.Status
 	is_built_in        *bool
 	clearedFields      map[string]struct{}
@@ -46763,6 +47596,42 @@ func (m *StatusLabelMutation) ResetIsTerminal() {
 	m.is_terminal = nil
 }
 
+// SetBlocksCheckOut sets the "blocks_check_out" field.
+func (m *StatusLabelMutation) SetBlocksCheckOut(b bool) {
+	m.blocks_check_out = &b
+}
+
+// BlocksCheckOut returns the value of the "blocks_check_out" field in the mutation.
+func (m *StatusLabelMutation) BlocksCheckOut() (r bool, exists bool) {
+	v := m.blocks_check_out
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldBlocksCheckOut returns the old "blocks_check_out" field's value of the StatusLabel entity.
+// If the StatusLabel object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StatusLabelMutation) OldBlocksCheckOut(ctx context.Context) (v bool, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldBlocksCheckOut is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldBlocksCheckOut requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldBlocksCheckOut: %w", err)
+	}
+	return oldValue.BlocksCheckOut, nil
+}
+
+// ResetBlocksCheckOut resets all changes to the "blocks_check_out" field.
+func (m *StatusLabelMutation) ResetBlocksCheckOut() {
+	m.blocks_check_out = nil
+}
+
 // SetImpliedStatus sets the "implied_status" field.
 func (m *StatusLabelMutation) SetImpliedStatus(s stored.Status) {
 	m.implied_status = &s
@@ -46882,7 +47751,7 @@ func (m *StatusLabelMutation) Type() string {
 // order to get all numeric fields that were incremented/decremented, call
 // AddedFields().
 func (m *StatusLabelMutation) Fields() []string {
-	fields := make([]string, 0, 11)
+	fields := make([]string, 0, 12)
 	if m.organization_id != nil {
 		fields = append(fields, statuslabel.FieldOrganizationID)
 	}
@@ -46909,6 +47778,9 @@ func (m *StatusLabelMutation) Fields() []string {
 	}
 	if m.is_terminal != nil {
 		fields = append(fields, statuslabel.FieldIsTerminal)
+	}
+	if m.blocks_check_out != nil {
+		fields = append(fields, statuslabel.FieldBlocksCheckOut)
 	}
 	if m.implied_status != nil {
 		fields = append(fields, statuslabel.FieldImpliedStatus)
@@ -46942,6 +47814,8 @@ func (m *StatusLabelMutation) Field(name string) (ent.Value, bool) {
 		return m.SortOrder()
 	case statuslabel.FieldIsTerminal:
 		return m.IsTerminal()
+	case statuslabel.FieldBlocksCheckOut:
+		return m.BlocksCheckOut()
 	case statuslabel.FieldImpliedStatus:
 		return m.ImpliedStatus()
 	case statuslabel.FieldIsBuiltIn:
@@ -46973,6 +47847,8 @@ func (m *StatusLabelMutation) OldField(ctx context.Context, name string) (ent.Va
 		return m.OldSortOrder(ctx)
 	case statuslabel.FieldIsTerminal:
 		return m.OldIsTerminal(ctx)
+	case statuslabel.FieldBlocksCheckOut:
+		return m.OldBlocksCheckOut(ctx)
 	case statuslabel.FieldImpliedStatus:
 		return m.OldImpliedStatus(ctx)
 	case statuslabel.FieldIsBuiltIn:
@@ -47048,6 +47924,13 @@ func (m *StatusLabelMutation) SetField(name string, value ent.Value) error {
 			return fmt.Errorf("unexpected type %T for field %s", value, name)
 		}
 		m.SetIsTerminal(v)
+		return nil
+	case statuslabel.FieldBlocksCheckOut:
+		v, ok := value.(bool)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetBlocksCheckOut(v)
 		return nil
 	case statuslabel.FieldImpliedStatus:
 		v, ok := value.(stored.Status)
@@ -47181,6 +48064,9 @@ func (m *StatusLabelMutation) ResetField(name string) error {
 	case statuslabel.FieldIsTerminal:
 		m.ResetIsTerminal()
 		return nil
+	case statuslabel.FieldBlocksCheckOut:
+		m.ResetBlocksCheckOut()
+		return nil
 	case statuslabel.FieldImpliedStatus:
 		m.ResetImpliedStatus()
 		return nil
@@ -47279,6 +48165,16 @@ type TransferMutation struct {
 	completed_by             *int64
 	addcompleted_by          *int64
 	completed_at             *time.Time
+	remainder_of_id          *int64
+	addremainder_of_id       *int64
+	redirected_by            *int64
+	addredirected_by         *int64
+	redirected_at            *time.Time
+	redirect_reason          *string
+	recalled_by              *int64
+	addrecalled_by           *int64
+	recalled_at              *time.Time
+	recall_reason            *string
 	clearedFields            map[string]struct{}
 	done                     bool
 	oldValue                 func(context.Context) (*Transfer, error)
@@ -48592,6 +49488,412 @@ func (m *TransferMutation) ResetCompletedAt() {
 	delete(m.clearedFields, transfer.FieldCompletedAt)
 }
 
+// SetRemainderOfID sets the "remainder_of_id" field.
+func (m *TransferMutation) SetRemainderOfID(i int64) {
+	m.remainder_of_id = &i
+	m.addremainder_of_id = nil
+}
+
+// RemainderOfID returns the value of the "remainder_of_id" field in the mutation.
+func (m *TransferMutation) RemainderOfID() (r int64, exists bool) {
+	v := m.remainder_of_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRemainderOfID returns the old "remainder_of_id" field's value of the Transfer entity.
+// If the Transfer object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *TransferMutation) OldRemainderOfID(ctx context.Context) (v *int64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRemainderOfID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRemainderOfID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRemainderOfID: %w", err)
+	}
+	return oldValue.RemainderOfID, nil
+}
+
+// AddRemainderOfID adds i to the "remainder_of_id" field.
+func (m *TransferMutation) AddRemainderOfID(i int64) {
+	if m.addremainder_of_id != nil {
+		*m.addremainder_of_id += i
+	} else {
+		m.addremainder_of_id = &i
+	}
+}
+
+// AddedRemainderOfID returns the value that was added to the "remainder_of_id" field in this mutation.
+func (m *TransferMutation) AddedRemainderOfID() (r int64, exists bool) {
+	v := m.addremainder_of_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ClearRemainderOfID clears the value of the "remainder_of_id" field.
+func (m *TransferMutation) ClearRemainderOfID() {
+	m.remainder_of_id = nil
+	m.addremainder_of_id = nil
+	m.clearedFields[transfer.FieldRemainderOfID] = struct{}{}
+}
+
+// RemainderOfIDCleared returns if the "remainder_of_id" field was cleared in this mutation.
+func (m *TransferMutation) RemainderOfIDCleared() bool {
+	_, ok := m.clearedFields[transfer.FieldRemainderOfID]
+	return ok
+}
+
+// ResetRemainderOfID resets all changes to the "remainder_of_id" field.
+func (m *TransferMutation) ResetRemainderOfID() {
+	m.remainder_of_id = nil
+	m.addremainder_of_id = nil
+	delete(m.clearedFields, transfer.FieldRemainderOfID)
+}
+
+// SetRedirectedBy sets the "redirected_by" field.
+func (m *TransferMutation) SetRedirectedBy(i int64) {
+	m.redirected_by = &i
+	m.addredirected_by = nil
+}
+
+// RedirectedBy returns the value of the "redirected_by" field in the mutation.
+func (m *TransferMutation) RedirectedBy() (r int64, exists bool) {
+	v := m.redirected_by
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRedirectedBy returns the old "redirected_by" field's value of the Transfer entity.
+// If the Transfer object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *TransferMutation) OldRedirectedBy(ctx context.Context) (v *int64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRedirectedBy is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRedirectedBy requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRedirectedBy: %w", err)
+	}
+	return oldValue.RedirectedBy, nil
+}
+
+// AddRedirectedBy adds i to the "redirected_by" field.
+func (m *TransferMutation) AddRedirectedBy(i int64) {
+	if m.addredirected_by != nil {
+		*m.addredirected_by += i
+	} else {
+		m.addredirected_by = &i
+	}
+}
+
+// AddedRedirectedBy returns the value that was added to the "redirected_by" field in this mutation.
+func (m *TransferMutation) AddedRedirectedBy() (r int64, exists bool) {
+	v := m.addredirected_by
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ClearRedirectedBy clears the value of the "redirected_by" field.
+func (m *TransferMutation) ClearRedirectedBy() {
+	m.redirected_by = nil
+	m.addredirected_by = nil
+	m.clearedFields[transfer.FieldRedirectedBy] = struct{}{}
+}
+
+// RedirectedByCleared returns if the "redirected_by" field was cleared in this mutation.
+func (m *TransferMutation) RedirectedByCleared() bool {
+	_, ok := m.clearedFields[transfer.FieldRedirectedBy]
+	return ok
+}
+
+// ResetRedirectedBy resets all changes to the "redirected_by" field.
+func (m *TransferMutation) ResetRedirectedBy() {
+	m.redirected_by = nil
+	m.addredirected_by = nil
+	delete(m.clearedFields, transfer.FieldRedirectedBy)
+}
+
+// SetRedirectedAt sets the "redirected_at" field.
+func (m *TransferMutation) SetRedirectedAt(t time.Time) {
+	m.redirected_at = &t
+}
+
+// RedirectedAt returns the value of the "redirected_at" field in the mutation.
+func (m *TransferMutation) RedirectedAt() (r time.Time, exists bool) {
+	v := m.redirected_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRedirectedAt returns the old "redirected_at" field's value of the Transfer entity.
+// If the Transfer object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *TransferMutation) OldRedirectedAt(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRedirectedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRedirectedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRedirectedAt: %w", err)
+	}
+	return oldValue.RedirectedAt, nil
+}
+
+// ClearRedirectedAt clears the value of the "redirected_at" field.
+func (m *TransferMutation) ClearRedirectedAt() {
+	m.redirected_at = nil
+	m.clearedFields[transfer.FieldRedirectedAt] = struct{}{}
+}
+
+// RedirectedAtCleared returns if the "redirected_at" field was cleared in this mutation.
+func (m *TransferMutation) RedirectedAtCleared() bool {
+	_, ok := m.clearedFields[transfer.FieldRedirectedAt]
+	return ok
+}
+
+// ResetRedirectedAt resets all changes to the "redirected_at" field.
+func (m *TransferMutation) ResetRedirectedAt() {
+	m.redirected_at = nil
+	delete(m.clearedFields, transfer.FieldRedirectedAt)
+}
+
+// SetRedirectReason sets the "redirect_reason" field.
+func (m *TransferMutation) SetRedirectReason(s string) {
+	m.redirect_reason = &s
+}
+
+// RedirectReason returns the value of the "redirect_reason" field in the mutation.
+func (m *TransferMutation) RedirectReason() (r string, exists bool) {
+	v := m.redirect_reason
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRedirectReason returns the old "redirect_reason" field's value of the Transfer entity.
+// If the Transfer object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *TransferMutation) OldRedirectReason(ctx context.Context) (v *string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRedirectReason is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRedirectReason requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRedirectReason: %w", err)
+	}
+	return oldValue.RedirectReason, nil
+}
+
+// ClearRedirectReason clears the value of the "redirect_reason" field.
+func (m *TransferMutation) ClearRedirectReason() {
+	m.redirect_reason = nil
+	m.clearedFields[transfer.FieldRedirectReason] = struct{}{}
+}
+
+// RedirectReasonCleared returns if the "redirect_reason" field was cleared in this mutation.
+func (m *TransferMutation) RedirectReasonCleared() bool {
+	_, ok := m.clearedFields[transfer.FieldRedirectReason]
+	return ok
+}
+
+// ResetRedirectReason resets all changes to the "redirect_reason" field.
+func (m *TransferMutation) ResetRedirectReason() {
+	m.redirect_reason = nil
+	delete(m.clearedFields, transfer.FieldRedirectReason)
+}
+
+// SetRecalledBy sets the "recalled_by" field.
+func (m *TransferMutation) SetRecalledBy(i int64) {
+	m.recalled_by = &i
+	m.addrecalled_by = nil
+}
+
+// RecalledBy returns the value of the "recalled_by" field in the mutation.
+func (m *TransferMutation) RecalledBy() (r int64, exists bool) {
+	v := m.recalled_by
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRecalledBy returns the old "recalled_by" field's value of the Transfer entity.
+// If the Transfer object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *TransferMutation) OldRecalledBy(ctx context.Context) (v *int64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRecalledBy is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRecalledBy requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRecalledBy: %w", err)
+	}
+	return oldValue.RecalledBy, nil
+}
+
+// AddRecalledBy adds i to the "recalled_by" field.
+func (m *TransferMutation) AddRecalledBy(i int64) {
+	if m.addrecalled_by != nil {
+		*m.addrecalled_by += i
+	} else {
+		m.addrecalled_by = &i
+	}
+}
+
+// AddedRecalledBy returns the value that was added to the "recalled_by" field in this mutation.
+func (m *TransferMutation) AddedRecalledBy() (r int64, exists bool) {
+	v := m.addrecalled_by
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ClearRecalledBy clears the value of the "recalled_by" field.
+func (m *TransferMutation) ClearRecalledBy() {
+	m.recalled_by = nil
+	m.addrecalled_by = nil
+	m.clearedFields[transfer.FieldRecalledBy] = struct{}{}
+}
+
+// RecalledByCleared returns if the "recalled_by" field was cleared in this mutation.
+func (m *TransferMutation) RecalledByCleared() bool {
+	_, ok := m.clearedFields[transfer.FieldRecalledBy]
+	return ok
+}
+
+// ResetRecalledBy resets all changes to the "recalled_by" field.
+func (m *TransferMutation) ResetRecalledBy() {
+	m.recalled_by = nil
+	m.addrecalled_by = nil
+	delete(m.clearedFields, transfer.FieldRecalledBy)
+}
+
+// SetRecalledAt sets the "recalled_at" field.
+func (m *TransferMutation) SetRecalledAt(t time.Time) {
+	m.recalled_at = &t
+}
+
+// RecalledAt returns the value of the "recalled_at" field in the mutation.
+func (m *TransferMutation) RecalledAt() (r time.Time, exists bool) {
+	v := m.recalled_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRecalledAt returns the old "recalled_at" field's value of the Transfer entity.
+// If the Transfer object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *TransferMutation) OldRecalledAt(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRecalledAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRecalledAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRecalledAt: %w", err)
+	}
+	return oldValue.RecalledAt, nil
+}
+
+// ClearRecalledAt clears the value of the "recalled_at" field.
+func (m *TransferMutation) ClearRecalledAt() {
+	m.recalled_at = nil
+	m.clearedFields[transfer.FieldRecalledAt] = struct{}{}
+}
+
+// RecalledAtCleared returns if the "recalled_at" field was cleared in this mutation.
+func (m *TransferMutation) RecalledAtCleared() bool {
+	_, ok := m.clearedFields[transfer.FieldRecalledAt]
+	return ok
+}
+
+// ResetRecalledAt resets all changes to the "recalled_at" field.
+func (m *TransferMutation) ResetRecalledAt() {
+	m.recalled_at = nil
+	delete(m.clearedFields, transfer.FieldRecalledAt)
+}
+
+// SetRecallReason sets the "recall_reason" field.
+func (m *TransferMutation) SetRecallReason(s string) {
+	m.recall_reason = &s
+}
+
+// RecallReason returns the value of the "recall_reason" field in the mutation.
+func (m *TransferMutation) RecallReason() (r string, exists bool) {
+	v := m.recall_reason
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRecallReason returns the old "recall_reason" field's value of the Transfer entity.
+// If the Transfer object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *TransferMutation) OldRecallReason(ctx context.Context) (v *string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRecallReason is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRecallReason requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRecallReason: %w", err)
+	}
+	return oldValue.RecallReason, nil
+}
+
+// ClearRecallReason clears the value of the "recall_reason" field.
+func (m *TransferMutation) ClearRecallReason() {
+	m.recall_reason = nil
+	m.clearedFields[transfer.FieldRecallReason] = struct{}{}
+}
+
+// RecallReasonCleared returns if the "recall_reason" field was cleared in this mutation.
+func (m *TransferMutation) RecallReasonCleared() bool {
+	_, ok := m.clearedFields[transfer.FieldRecallReason]
+	return ok
+}
+
+// ResetRecallReason resets all changes to the "recall_reason" field.
+func (m *TransferMutation) ResetRecallReason() {
+	m.recall_reason = nil
+	delete(m.clearedFields, transfer.FieldRecallReason)
+}
+
 // Where appends a list predicates to the TransferMutation builder.
 func (m *TransferMutation) Where(ps ...predicate.Transfer) {
 	m.predicates = append(m.predicates, ps...)
@@ -48626,7 +49928,7 @@ func (m *TransferMutation) Type() string {
 // order to get all numeric fields that were incremented/decremented, call
 // AddedFields().
 func (m *TransferMutation) Fields() []string {
-	fields := make([]string, 0, 22)
+	fields := make([]string, 0, 29)
 	if m.organization_id != nil {
 		fields = append(fields, transfer.FieldOrganizationID)
 	}
@@ -48693,6 +49995,27 @@ func (m *TransferMutation) Fields() []string {
 	if m.completed_at != nil {
 		fields = append(fields, transfer.FieldCompletedAt)
 	}
+	if m.remainder_of_id != nil {
+		fields = append(fields, transfer.FieldRemainderOfID)
+	}
+	if m.redirected_by != nil {
+		fields = append(fields, transfer.FieldRedirectedBy)
+	}
+	if m.redirected_at != nil {
+		fields = append(fields, transfer.FieldRedirectedAt)
+	}
+	if m.redirect_reason != nil {
+		fields = append(fields, transfer.FieldRedirectReason)
+	}
+	if m.recalled_by != nil {
+		fields = append(fields, transfer.FieldRecalledBy)
+	}
+	if m.recalled_at != nil {
+		fields = append(fields, transfer.FieldRecalledAt)
+	}
+	if m.recall_reason != nil {
+		fields = append(fields, transfer.FieldRecallReason)
+	}
 	return fields
 }
 
@@ -48745,6 +50068,20 @@ func (m *TransferMutation) Field(name string) (ent.Value, bool) {
 		return m.CompletedBy()
 	case transfer.FieldCompletedAt:
 		return m.CompletedAt()
+	case transfer.FieldRemainderOfID:
+		return m.RemainderOfID()
+	case transfer.FieldRedirectedBy:
+		return m.RedirectedBy()
+	case transfer.FieldRedirectedAt:
+		return m.RedirectedAt()
+	case transfer.FieldRedirectReason:
+		return m.RedirectReason()
+	case transfer.FieldRecalledBy:
+		return m.RecalledBy()
+	case transfer.FieldRecalledAt:
+		return m.RecalledAt()
+	case transfer.FieldRecallReason:
+		return m.RecallReason()
 	}
 	return nil, false
 }
@@ -48798,6 +50135,20 @@ func (m *TransferMutation) OldField(ctx context.Context, name string) (ent.Value
 		return m.OldCompletedBy(ctx)
 	case transfer.FieldCompletedAt:
 		return m.OldCompletedAt(ctx)
+	case transfer.FieldRemainderOfID:
+		return m.OldRemainderOfID(ctx)
+	case transfer.FieldRedirectedBy:
+		return m.OldRedirectedBy(ctx)
+	case transfer.FieldRedirectedAt:
+		return m.OldRedirectedAt(ctx)
+	case transfer.FieldRedirectReason:
+		return m.OldRedirectReason(ctx)
+	case transfer.FieldRecalledBy:
+		return m.OldRecalledBy(ctx)
+	case transfer.FieldRecalledAt:
+		return m.OldRecalledAt(ctx)
+	case transfer.FieldRecallReason:
+		return m.OldRecallReason(ctx)
 	}
 	return nil, fmt.Errorf("unknown Transfer field %s", name)
 }
@@ -48961,6 +50312,55 @@ func (m *TransferMutation) SetField(name string, value ent.Value) error {
 		}
 		m.SetCompletedAt(v)
 		return nil
+	case transfer.FieldRemainderOfID:
+		v, ok := value.(int64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRemainderOfID(v)
+		return nil
+	case transfer.FieldRedirectedBy:
+		v, ok := value.(int64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRedirectedBy(v)
+		return nil
+	case transfer.FieldRedirectedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRedirectedAt(v)
+		return nil
+	case transfer.FieldRedirectReason:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRedirectReason(v)
+		return nil
+	case transfer.FieldRecalledBy:
+		v, ok := value.(int64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRecalledBy(v)
+		return nil
+	case transfer.FieldRecalledAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRecalledAt(v)
+		return nil
+	case transfer.FieldRecallReason:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRecallReason(v)
+		return nil
 	}
 	return fmt.Errorf("unknown Transfer field %s", name)
 }
@@ -49005,6 +50405,15 @@ func (m *TransferMutation) AddedFields() []string {
 	if m.addcompleted_by != nil {
 		fields = append(fields, transfer.FieldCompletedBy)
 	}
+	if m.addremainder_of_id != nil {
+		fields = append(fields, transfer.FieldRemainderOfID)
+	}
+	if m.addredirected_by != nil {
+		fields = append(fields, transfer.FieldRedirectedBy)
+	}
+	if m.addrecalled_by != nil {
+		fields = append(fields, transfer.FieldRecalledBy)
+	}
 	return fields
 }
 
@@ -49037,6 +50446,12 @@ func (m *TransferMutation) AddedField(name string) (ent.Value, bool) {
 		return m.AddedApprovedBy()
 	case transfer.FieldCompletedBy:
 		return m.AddedCompletedBy()
+	case transfer.FieldRemainderOfID:
+		return m.AddedRemainderOfID()
+	case transfer.FieldRedirectedBy:
+		return m.AddedRedirectedBy()
+	case transfer.FieldRecalledBy:
+		return m.AddedRecalledBy()
 	}
 	return nil, false
 }
@@ -49130,6 +50545,27 @@ func (m *TransferMutation) AddField(name string, value ent.Value) error {
 		}
 		m.AddCompletedBy(v)
 		return nil
+	case transfer.FieldRemainderOfID:
+		v, ok := value.(int64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddRemainderOfID(v)
+		return nil
+	case transfer.FieldRedirectedBy:
+		v, ok := value.(int64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddRedirectedBy(v)
+		return nil
+	case transfer.FieldRecalledBy:
+		v, ok := value.(int64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddRecalledBy(v)
+		return nil
 	}
 	return fmt.Errorf("unknown Transfer numeric field %s", name)
 }
@@ -49176,6 +50612,27 @@ func (m *TransferMutation) ClearedFields() []string {
 	}
 	if m.FieldCleared(transfer.FieldCompletedAt) {
 		fields = append(fields, transfer.FieldCompletedAt)
+	}
+	if m.FieldCleared(transfer.FieldRemainderOfID) {
+		fields = append(fields, transfer.FieldRemainderOfID)
+	}
+	if m.FieldCleared(transfer.FieldRedirectedBy) {
+		fields = append(fields, transfer.FieldRedirectedBy)
+	}
+	if m.FieldCleared(transfer.FieldRedirectedAt) {
+		fields = append(fields, transfer.FieldRedirectedAt)
+	}
+	if m.FieldCleared(transfer.FieldRedirectReason) {
+		fields = append(fields, transfer.FieldRedirectReason)
+	}
+	if m.FieldCleared(transfer.FieldRecalledBy) {
+		fields = append(fields, transfer.FieldRecalledBy)
+	}
+	if m.FieldCleared(transfer.FieldRecalledAt) {
+		fields = append(fields, transfer.FieldRecalledAt)
+	}
+	if m.FieldCleared(transfer.FieldRecallReason) {
+		fields = append(fields, transfer.FieldRecallReason)
 	}
 	return fields
 }
@@ -49229,6 +50686,27 @@ func (m *TransferMutation) ClearField(name string) error {
 		return nil
 	case transfer.FieldCompletedAt:
 		m.ClearCompletedAt()
+		return nil
+	case transfer.FieldRemainderOfID:
+		m.ClearRemainderOfID()
+		return nil
+	case transfer.FieldRedirectedBy:
+		m.ClearRedirectedBy()
+		return nil
+	case transfer.FieldRedirectedAt:
+		m.ClearRedirectedAt()
+		return nil
+	case transfer.FieldRedirectReason:
+		m.ClearRedirectReason()
+		return nil
+	case transfer.FieldRecalledBy:
+		m.ClearRecalledBy()
+		return nil
+	case transfer.FieldRecalledAt:
+		m.ClearRecalledAt()
+		return nil
+	case transfer.FieldRecallReason:
+		m.ClearRecallReason()
 		return nil
 	}
 	return fmt.Errorf("unknown Transfer nullable field %s", name)
@@ -49303,6 +50781,27 @@ func (m *TransferMutation) ResetField(name string) error {
 		return nil
 	case transfer.FieldCompletedAt:
 		m.ResetCompletedAt()
+		return nil
+	case transfer.FieldRemainderOfID:
+		m.ResetRemainderOfID()
+		return nil
+	case transfer.FieldRedirectedBy:
+		m.ResetRedirectedBy()
+		return nil
+	case transfer.FieldRedirectedAt:
+		m.ResetRedirectedAt()
+		return nil
+	case transfer.FieldRedirectReason:
+		m.ResetRedirectReason()
+		return nil
+	case transfer.FieldRecalledBy:
+		m.ResetRecalledBy()
+		return nil
+	case transfer.FieldRecalledAt:
+		m.ResetRecalledAt()
+		return nil
+	case transfer.FieldRecallReason:
+		m.ResetRecallReason()
 		return nil
 	}
 	return fmt.Errorf("unknown Transfer field %s", name)
@@ -49380,6 +50879,8 @@ type TransferLineMutation struct {
 	addreceived_by        *int64
 	received_at           *time.Time
 	notes                 *string
+	is_unlisted           *bool
+	arrived_at            *time.Time
 	clearedFields         map[string]struct{}
 	done                  bool
 	oldValue              func(context.Context) (*TransferLine, error)
@@ -50115,6 +51616,91 @@ func (m *TransferLineMutation) ResetNotes() {
 	delete(m.clearedFields, transferline.FieldNotes)
 }
 
+// SetIsUnlisted sets the "is_unlisted" field.
+func (m *TransferLineMutation) SetIsUnlisted(b bool) {
+	m.is_unlisted = &b
+}
+
+// IsUnlisted returns the value of the "is_unlisted" field in the mutation.
+func (m *TransferLineMutation) IsUnlisted() (r bool, exists bool) {
+	v := m.is_unlisted
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldIsUnlisted returns the old "is_unlisted" field's value of the TransferLine entity.
+// If the TransferLine object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *TransferLineMutation) OldIsUnlisted(ctx context.Context) (v bool, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldIsUnlisted is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldIsUnlisted requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldIsUnlisted: %w", err)
+	}
+	return oldValue.IsUnlisted, nil
+}
+
+// ResetIsUnlisted resets all changes to the "is_unlisted" field.
+func (m *TransferLineMutation) ResetIsUnlisted() {
+	m.is_unlisted = nil
+}
+
+// SetArrivedAt sets the "arrived_at" field.
+func (m *TransferLineMutation) SetArrivedAt(t time.Time) {
+	m.arrived_at = &t
+}
+
+// ArrivedAt returns the value of the "arrived_at" field in the mutation.
+func (m *TransferLineMutation) ArrivedAt() (r time.Time, exists bool) {
+	v := m.arrived_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldArrivedAt returns the old "arrived_at" field's value of the TransferLine entity.
+// If the TransferLine object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *TransferLineMutation) OldArrivedAt(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldArrivedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldArrivedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldArrivedAt: %w", err)
+	}
+	return oldValue.ArrivedAt, nil
+}
+
+// ClearArrivedAt clears the value of the "arrived_at" field.
+func (m *TransferLineMutation) ClearArrivedAt() {
+	m.arrived_at = nil
+	m.clearedFields[transferline.FieldArrivedAt] = struct{}{}
+}
+
+// ArrivedAtCleared returns if the "arrived_at" field was cleared in this mutation.
+func (m *TransferLineMutation) ArrivedAtCleared() bool {
+	_, ok := m.clearedFields[transferline.FieldArrivedAt]
+	return ok
+}
+
+// ResetArrivedAt resets all changes to the "arrived_at" field.
+func (m *TransferLineMutation) ResetArrivedAt() {
+	m.arrived_at = nil
+	delete(m.clearedFields, transferline.FieldArrivedAt)
+}
+
 // Where appends a list predicates to the TransferLineMutation builder.
 func (m *TransferLineMutation) Where(ps ...predicate.TransferLine) {
 	m.predicates = append(m.predicates, ps...)
@@ -50149,7 +51735,7 @@ func (m *TransferLineMutation) Type() string {
 // order to get all numeric fields that were incremented/decremented, call
 // AddedFields().
 func (m *TransferLineMutation) Fields() []string {
-	fields := make([]string, 0, 11)
+	fields := make([]string, 0, 13)
 	if m.organization_id != nil {
 		fields = append(fields, transferline.FieldOrganizationID)
 	}
@@ -50183,6 +51769,12 @@ func (m *TransferLineMutation) Fields() []string {
 	if m.notes != nil {
 		fields = append(fields, transferline.FieldNotes)
 	}
+	if m.is_unlisted != nil {
+		fields = append(fields, transferline.FieldIsUnlisted)
+	}
+	if m.arrived_at != nil {
+		fields = append(fields, transferline.FieldArrivedAt)
+	}
 	return fields
 }
 
@@ -50213,6 +51805,10 @@ func (m *TransferLineMutation) Field(name string) (ent.Value, bool) {
 		return m.ReceivedAt()
 	case transferline.FieldNotes:
 		return m.Notes()
+	case transferline.FieldIsUnlisted:
+		return m.IsUnlisted()
+	case transferline.FieldArrivedAt:
+		return m.ArrivedAt()
 	}
 	return nil, false
 }
@@ -50244,6 +51840,10 @@ func (m *TransferLineMutation) OldField(ctx context.Context, name string) (ent.V
 		return m.OldReceivedAt(ctx)
 	case transferline.FieldNotes:
 		return m.OldNotes(ctx)
+	case transferline.FieldIsUnlisted:
+		return m.OldIsUnlisted(ctx)
+	case transferline.FieldArrivedAt:
+		return m.OldArrivedAt(ctx)
 	}
 	return nil, fmt.Errorf("unknown TransferLine field %s", name)
 }
@@ -50329,6 +51929,20 @@ func (m *TransferLineMutation) SetField(name string, value ent.Value) error {
 			return fmt.Errorf("unexpected type %T for field %s", value, name)
 		}
 		m.SetNotes(v)
+		return nil
+	case transferline.FieldIsUnlisted:
+		v, ok := value.(bool)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetIsUnlisted(v)
+		return nil
+	case transferline.FieldArrivedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetArrivedAt(v)
 		return nil
 	}
 	return fmt.Errorf("unknown TransferLine field %s", name)
@@ -50468,6 +52082,9 @@ func (m *TransferLineMutation) ClearedFields() []string {
 	if m.FieldCleared(transferline.FieldNotes) {
 		fields = append(fields, transferline.FieldNotes)
 	}
+	if m.FieldCleared(transferline.FieldArrivedAt) {
+		fields = append(fields, transferline.FieldArrivedAt)
+	}
 	return fields
 }
 
@@ -50502,6 +52119,9 @@ func (m *TransferLineMutation) ClearField(name string) error {
 		return nil
 	case transferline.FieldNotes:
 		m.ClearNotes()
+		return nil
+	case transferline.FieldArrivedAt:
+		m.ClearArrivedAt()
 		return nil
 	}
 	return fmt.Errorf("unknown TransferLine nullable field %s", name)
@@ -50543,6 +52163,12 @@ func (m *TransferLineMutation) ResetField(name string) error {
 		return nil
 	case transferline.FieldNotes:
 		m.ResetNotes()
+		return nil
+	case transferline.FieldIsUnlisted:
+		m.ResetIsUnlisted()
+		return nil
+	case transferline.FieldArrivedAt:
+		m.ResetArrivedAt()
 		return nil
 	}
 	return fmt.Errorf("unknown TransferLine field %s", name)
@@ -58572,6 +60198,7 @@ type ZoneMutation struct {
 	level                     *int
 	addlevel                  *int
 	system_code               *string
+	path_name                 *string
 	address                   *string
 	latitude                  *float64
 	addlatitude               *float64
@@ -59278,6 +60905,42 @@ func (m *ZoneMutation) ResetSystemCode() {
 	m.system_code = nil
 }
 
+// SetPathName sets the "path_name" field.
+func (m *ZoneMutation) SetPathName(s string) {
+	m.path_name = &s
+}
+
+// PathName returns the value of the "path_name" field in the mutation.
+func (m *ZoneMutation) PathName() (r string, exists bool) {
+	v := m.path_name
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldPathName returns the old "path_name" field's value of the Zone entity.
+// If the Zone object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ZoneMutation) OldPathName(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldPathName is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldPathName requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldPathName: %w", err)
+	}
+	return oldValue.PathName, nil
+}
+
+// ResetPathName resets all changes to the "path_name" field.
+func (m *ZoneMutation) ResetPathName() {
+	m.path_name = nil
+}
+
 // SetAddress sets the "address" field.
 func (m *ZoneMutation) SetAddress(s string) {
 	m.address = &s
@@ -59663,7 +61326,7 @@ func (m *ZoneMutation) Type() string {
 // order to get all numeric fields that were incremented/decremented, call
 // AddedFields().
 func (m *ZoneMutation) Fields() []string {
-	fields := make([]string, 0, 18)
+	fields := make([]string, 0, 19)
 	if m.organization_id != nil {
 		fields = append(fields, zone.FieldOrganizationID)
 	}
@@ -59699,6 +61362,9 @@ func (m *ZoneMutation) Fields() []string {
 	}
 	if m.system_code != nil {
 		fields = append(fields, zone.FieldSystemCode)
+	}
+	if m.path_name != nil {
+		fields = append(fields, zone.FieldPathName)
 	}
 	if m.address != nil {
 		fields = append(fields, zone.FieldAddress)
@@ -59750,6 +61416,8 @@ func (m *ZoneMutation) Field(name string) (ent.Value, bool) {
 		return m.Level()
 	case zone.FieldSystemCode:
 		return m.SystemCode()
+	case zone.FieldPathName:
+		return m.PathName()
 	case zone.FieldAddress:
 		return m.Address()
 	case zone.FieldLatitude:
@@ -59795,6 +61463,8 @@ func (m *ZoneMutation) OldField(ctx context.Context, name string) (ent.Value, er
 		return m.OldLevel(ctx)
 	case zone.FieldSystemCode:
 		return m.OldSystemCode(ctx)
+	case zone.FieldPathName:
+		return m.OldPathName(ctx)
 	case zone.FieldAddress:
 		return m.OldAddress(ctx)
 	case zone.FieldLatitude:
@@ -59899,6 +61569,13 @@ func (m *ZoneMutation) SetField(name string, value ent.Value) error {
 			return fmt.Errorf("unexpected type %T for field %s", value, name)
 		}
 		m.SetSystemCode(v)
+		return nil
+	case zone.FieldPathName:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetPathName(v)
 		return nil
 	case zone.FieldAddress:
 		v, ok := value.(string)
@@ -60188,6 +61865,9 @@ func (m *ZoneMutation) ResetField(name string) error {
 		return nil
 	case zone.FieldSystemCode:
 		m.ResetSystemCode()
+		return nil
+	case zone.FieldPathName:
+		m.ResetPathName()
 		return nil
 	case zone.FieldAddress:
 		m.ResetAddress()

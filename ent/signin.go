@@ -27,6 +27,8 @@ type SignIn struct {
 	UserID int64 `json:"user_id,omitempty"`
 	// SHA-256 of the one refresh token that is still good.
 	TokenHash []byte `json:"-"`
+	// When that token was issued.
+	RefreshedAt time.Time `json:"refreshed_at,omitempty"`
 	// ExpiresAt holds the value of the "expires_at" field.
 	ExpiresAt time.Time `json:"expires_at,omitempty"`
 	// DeviceID holds the value of the "device_id" field.
@@ -34,7 +36,13 @@ type SignIn struct {
 	// IPAddress holds the value of the "ip_address" field.
 	IPAddress *string `json:"ip_address,omitempty"`
 	// UserAgent holds the value of the "user_agent" field.
-	UserAgent    *string `json:"user_agent,omitempty"`
+	UserAgent *string `json:"user_agent,omitempty"`
+	// EndedAt holds the value of the "ended_at" field.
+	EndedAt *time.Time `json:"ended_at,omitempty"`
+	// Expiry is never stored: it follows from expires_at.
+	EndReason *signin.EndReason `json:"end_reason,omitempty"`
+	// EndedBy holds the value of the "ended_by" field.
+	EndedBy      *int64 `json:"ended_by,omitempty"`
 	selectValues sql.SelectValues
 }
 
@@ -45,11 +53,11 @@ func (*SignIn) scanValues(columns []string) ([]any, error) {
 		switch columns[i] {
 		case signin.FieldTokenHash:
 			values[i] = new([]byte)
-		case signin.FieldID, signin.FieldOrganizationID, signin.FieldUserID:
+		case signin.FieldID, signin.FieldOrganizationID, signin.FieldUserID, signin.FieldEndedBy:
 			values[i] = new(sql.NullInt64)
-		case signin.FieldDeviceID, signin.FieldIPAddress, signin.FieldUserAgent:
+		case signin.FieldDeviceID, signin.FieldIPAddress, signin.FieldUserAgent, signin.FieldEndReason:
 			values[i] = new(sql.NullString)
-		case signin.FieldCreatedAt, signin.FieldUpdatedAt, signin.FieldExpiresAt:
+		case signin.FieldCreatedAt, signin.FieldUpdatedAt, signin.FieldRefreshedAt, signin.FieldExpiresAt, signin.FieldEndedAt:
 			values[i] = new(sql.NullTime)
 		default:
 			values[i] = new(sql.UnknownType)
@@ -102,6 +110,12 @@ func (_m *SignIn) assignValues(columns []string, values []any) error {
 			} else if value != nil {
 				_m.TokenHash = *value
 			}
+		case signin.FieldRefreshedAt:
+			if value, ok := values[i].(*sql.NullTime); !ok {
+				return fmt.Errorf("unexpected type %T for field refreshed_at", values[i])
+			} else if value.Valid {
+				_m.RefreshedAt = value.Time
+			}
 		case signin.FieldExpiresAt:
 			if value, ok := values[i].(*sql.NullTime); !ok {
 				return fmt.Errorf("unexpected type %T for field expires_at", values[i])
@@ -128,6 +142,27 @@ func (_m *SignIn) assignValues(columns []string, values []any) error {
 			} else if value.Valid {
 				_m.UserAgent = new(string)
 				*_m.UserAgent = value.String
+			}
+		case signin.FieldEndedAt:
+			if value, ok := values[i].(*sql.NullTime); !ok {
+				return fmt.Errorf("unexpected type %T for field ended_at", values[i])
+			} else if value.Valid {
+				_m.EndedAt = new(time.Time)
+				*_m.EndedAt = value.Time
+			}
+		case signin.FieldEndReason:
+			if value, ok := values[i].(*sql.NullString); !ok {
+				return fmt.Errorf("unexpected type %T for field end_reason", values[i])
+			} else if value.Valid {
+				_m.EndReason = new(signin.EndReason)
+				*_m.EndReason = signin.EndReason(value.String)
+			}
+		case signin.FieldEndedBy:
+			if value, ok := values[i].(*sql.NullInt64); !ok {
+				return fmt.Errorf("unexpected type %T for field ended_by", values[i])
+			} else if value.Valid {
+				_m.EndedBy = new(int64)
+				*_m.EndedBy = value.Int64
 			}
 		default:
 			_m.selectValues.Set(columns[i], values[i])
@@ -179,6 +214,9 @@ func (_m *SignIn) String() string {
 	builder.WriteString(", ")
 	builder.WriteString("token_hash=<sensitive>")
 	builder.WriteString(", ")
+	builder.WriteString("refreshed_at=")
+	builder.WriteString(_m.RefreshedAt.Format(time.ANSIC))
+	builder.WriteString(", ")
 	builder.WriteString("expires_at=")
 	builder.WriteString(_m.ExpiresAt.Format(time.ANSIC))
 	builder.WriteString(", ")
@@ -195,6 +233,21 @@ func (_m *SignIn) String() string {
 	if v := _m.UserAgent; v != nil {
 		builder.WriteString("user_agent=")
 		builder.WriteString(*v)
+	}
+	builder.WriteString(", ")
+	if v := _m.EndedAt; v != nil {
+		builder.WriteString("ended_at=")
+		builder.WriteString(v.Format(time.ANSIC))
+	}
+	builder.WriteString(", ")
+	if v := _m.EndReason; v != nil {
+		builder.WriteString("end_reason=")
+		builder.WriteString(fmt.Sprintf("%v", *v))
+	}
+	builder.WriteString(", ")
+	if v := _m.EndedBy; v != nil {
+		builder.WriteString("ended_by=")
+		builder.WriteString(fmt.Sprintf("%v", *v))
 	}
 	builder.WriteByte(')')
 	return builder.String()

@@ -50,6 +50,12 @@ func (_c *SignInCreate) SetTokenHash(v []byte) *SignInCreate {
 	return _c
 }
 
+// SetRefreshedAt sets the "refreshed_at" field.
+func (_c *SignInCreate) SetRefreshedAt(v time.Time) *SignInCreate {
+	_c.mutation.SetRefreshedAt(v)
+	return _c
+}
+
 // SetExpiresAt sets the "expires_at" field.
 func (_c *SignInCreate) SetExpiresAt(v time.Time) *SignInCreate {
 	_c.mutation.SetExpiresAt(v)
@@ -94,6 +100,48 @@ func (_c *SignInCreate) SetUserAgent(v string) *SignInCreate {
 func (_c *SignInCreate) SetNillableUserAgent(v *string) *SignInCreate {
 	if v != nil {
 		_c.SetUserAgent(*v)
+	}
+	return _c
+}
+
+// SetEndedAt sets the "ended_at" field.
+func (_c *SignInCreate) SetEndedAt(v time.Time) *SignInCreate {
+	_c.mutation.SetEndedAt(v)
+	return _c
+}
+
+// SetNillableEndedAt sets the "ended_at" field if the given value is not nil.
+func (_c *SignInCreate) SetNillableEndedAt(v *time.Time) *SignInCreate {
+	if v != nil {
+		_c.SetEndedAt(*v)
+	}
+	return _c
+}
+
+// SetEndReason sets the "end_reason" field.
+func (_c *SignInCreate) SetEndReason(v signin.EndReason) *SignInCreate {
+	_c.mutation.SetEndReason(v)
+	return _c
+}
+
+// SetNillableEndReason sets the "end_reason" field if the given value is not nil.
+func (_c *SignInCreate) SetNillableEndReason(v *signin.EndReason) *SignInCreate {
+	if v != nil {
+		_c.SetEndReason(*v)
+	}
+	return _c
+}
+
+// SetEndedBy sets the "ended_by" field.
+func (_c *SignInCreate) SetEndedBy(v int64) *SignInCreate {
+	_c.mutation.SetEndedBy(v)
+	return _c
+}
+
+// SetNillableEndedBy sets the "ended_by" field if the given value is not nil.
+func (_c *SignInCreate) SetNillableEndedBy(v *int64) *SignInCreate {
+	if v != nil {
+		_c.SetEndedBy(*v)
 	}
 	return _c
 }
@@ -147,8 +195,16 @@ func (_c *SignInCreate) check() error {
 	if _, ok := _c.mutation.TokenHash(); !ok {
 		return &ValidationError{Name: "token_hash", err: errors.New(`ent: missing required field "SignIn.token_hash"`)}
 	}
+	if _, ok := _c.mutation.RefreshedAt(); !ok {
+		return &ValidationError{Name: "refreshed_at", err: errors.New(`ent: missing required field "SignIn.refreshed_at"`)}
+	}
 	if _, ok := _c.mutation.ExpiresAt(); !ok {
 		return &ValidationError{Name: "expires_at", err: errors.New(`ent: missing required field "SignIn.expires_at"`)}
+	}
+	if v, ok := _c.mutation.EndReason(); ok {
+		if err := signin.EndReasonValidator(v); err != nil {
+			return &ValidationError{Name: "end_reason", err: fmt.Errorf(`ent: validator failed for field "SignIn.end_reason": %w`, err)}
+		}
 	}
 	return nil
 }
@@ -196,6 +252,10 @@ func (_c *SignInCreate) createSpec() (*SignIn, *sqlgraph.CreateSpec) {
 		_spec.SetField(signin.FieldTokenHash, field.TypeBytes, value)
 		_node.TokenHash = value
 	}
+	if value, ok := _c.mutation.RefreshedAt(); ok {
+		_spec.SetField(signin.FieldRefreshedAt, field.TypeTime, value)
+		_node.RefreshedAt = value
+	}
 	if value, ok := _c.mutation.ExpiresAt(); ok {
 		_spec.SetField(signin.FieldExpiresAt, field.TypeTime, value)
 		_node.ExpiresAt = value
@@ -211,6 +271,18 @@ func (_c *SignInCreate) createSpec() (*SignIn, *sqlgraph.CreateSpec) {
 	if value, ok := _c.mutation.UserAgent(); ok {
 		_spec.SetField(signin.FieldUserAgent, field.TypeString, value)
 		_node.UserAgent = &value
+	}
+	if value, ok := _c.mutation.EndedAt(); ok {
+		_spec.SetField(signin.FieldEndedAt, field.TypeTime, value)
+		_node.EndedAt = &value
+	}
+	if value, ok := _c.mutation.EndReason(); ok {
+		_spec.SetField(signin.FieldEndReason, field.TypeEnum, value)
+		_node.EndReason = &value
+	}
+	if value, ok := _c.mutation.EndedBy(); ok {
+		_spec.SetField(signin.FieldEndedBy, field.TypeInt64, value)
+		_node.EndedBy = &value
 	}
 	return _node, _spec
 }

@@ -48,6 +48,20 @@ func (_u *SignInUpdate) SetTokenHash(v []byte) *SignInUpdate {
 	return _u
 }
 
+// SetRefreshedAt sets the "refreshed_at" field.
+func (_u *SignInUpdate) SetRefreshedAt(v time.Time) *SignInUpdate {
+	_u.mutation.SetRefreshedAt(v)
+	return _u
+}
+
+// SetNillableRefreshedAt sets the "refreshed_at" field if the given value is not nil.
+func (_u *SignInUpdate) SetNillableRefreshedAt(v *time.Time) *SignInUpdate {
+	if v != nil {
+		_u.SetRefreshedAt(*v)
+	}
+	return _u
+}
+
 // SetExpiresAt sets the "expires_at" field.
 func (_u *SignInUpdate) SetExpiresAt(v time.Time) *SignInUpdate {
 	_u.mutation.SetExpiresAt(v)
@@ -122,6 +136,73 @@ func (_u *SignInUpdate) ClearUserAgent() *SignInUpdate {
 	return _u
 }
 
+// SetEndedAt sets the "ended_at" field.
+func (_u *SignInUpdate) SetEndedAt(v time.Time) *SignInUpdate {
+	_u.mutation.SetEndedAt(v)
+	return _u
+}
+
+// SetNillableEndedAt sets the "ended_at" field if the given value is not nil.
+func (_u *SignInUpdate) SetNillableEndedAt(v *time.Time) *SignInUpdate {
+	if v != nil {
+		_u.SetEndedAt(*v)
+	}
+	return _u
+}
+
+// ClearEndedAt clears the value of the "ended_at" field.
+func (_u *SignInUpdate) ClearEndedAt() *SignInUpdate {
+	_u.mutation.ClearEndedAt()
+	return _u
+}
+
+// SetEndReason sets the "end_reason" field.
+func (_u *SignInUpdate) SetEndReason(v signin.EndReason) *SignInUpdate {
+	_u.mutation.SetEndReason(v)
+	return _u
+}
+
+// SetNillableEndReason sets the "end_reason" field if the given value is not nil.
+func (_u *SignInUpdate) SetNillableEndReason(v *signin.EndReason) *SignInUpdate {
+	if v != nil {
+		_u.SetEndReason(*v)
+	}
+	return _u
+}
+
+// ClearEndReason clears the value of the "end_reason" field.
+func (_u *SignInUpdate) ClearEndReason() *SignInUpdate {
+	_u.mutation.ClearEndReason()
+	return _u
+}
+
+// SetEndedBy sets the "ended_by" field.
+func (_u *SignInUpdate) SetEndedBy(v int64) *SignInUpdate {
+	_u.mutation.ResetEndedBy()
+	_u.mutation.SetEndedBy(v)
+	return _u
+}
+
+// SetNillableEndedBy sets the "ended_by" field if the given value is not nil.
+func (_u *SignInUpdate) SetNillableEndedBy(v *int64) *SignInUpdate {
+	if v != nil {
+		_u.SetEndedBy(*v)
+	}
+	return _u
+}
+
+// AddEndedBy adds value to the "ended_by" field.
+func (_u *SignInUpdate) AddEndedBy(v int64) *SignInUpdate {
+	_u.mutation.AddEndedBy(v)
+	return _u
+}
+
+// ClearEndedBy clears the value of the "ended_by" field.
+func (_u *SignInUpdate) ClearEndedBy() *SignInUpdate {
+	_u.mutation.ClearEndedBy()
+	return _u
+}
+
 // Mutation returns the SignInMutation object of the builder.
 func (_u *SignInUpdate) Mutation() *SignInMutation {
 	return _u.mutation
@@ -154,7 +235,20 @@ func (_u *SignInUpdate) ExecX(ctx context.Context) {
 	}
 }
 
+// check runs all checks and user-defined validators on the builder.
+func (_u *SignInUpdate) check() error {
+	if v, ok := _u.mutation.EndReason(); ok {
+		if err := signin.EndReasonValidator(v); err != nil {
+			return &ValidationError{Name: "end_reason", err: fmt.Errorf(`ent: validator failed for field "SignIn.end_reason": %w`, err)}
+		}
+	}
+	return nil
+}
+
 func (_u *SignInUpdate) sqlSave(ctx context.Context) (_node int, err error) {
+	if err := _u.check(); err != nil {
+		return _node, err
+	}
 	_spec := sqlgraph.NewUpdateSpec(signin.Table, signin.Columns, sqlgraph.NewFieldSpec(signin.FieldID, field.TypeInt64))
 	if ps := _u.mutation.predicates; len(ps) > 0 {
 		_spec.Predicate = func(selector *sql.Selector) {
@@ -168,6 +262,9 @@ func (_u *SignInUpdate) sqlSave(ctx context.Context) (_node int, err error) {
 	}
 	if value, ok := _u.mutation.TokenHash(); ok {
 		_spec.SetField(signin.FieldTokenHash, field.TypeBytes, value)
+	}
+	if value, ok := _u.mutation.RefreshedAt(); ok {
+		_spec.SetField(signin.FieldRefreshedAt, field.TypeTime, value)
 	}
 	if value, ok := _u.mutation.ExpiresAt(); ok {
 		_spec.SetField(signin.FieldExpiresAt, field.TypeTime, value)
@@ -189,6 +286,27 @@ func (_u *SignInUpdate) sqlSave(ctx context.Context) (_node int, err error) {
 	}
 	if _u.mutation.UserAgentCleared() {
 		_spec.ClearField(signin.FieldUserAgent, field.TypeString)
+	}
+	if value, ok := _u.mutation.EndedAt(); ok {
+		_spec.SetField(signin.FieldEndedAt, field.TypeTime, value)
+	}
+	if _u.mutation.EndedAtCleared() {
+		_spec.ClearField(signin.FieldEndedAt, field.TypeTime)
+	}
+	if value, ok := _u.mutation.EndReason(); ok {
+		_spec.SetField(signin.FieldEndReason, field.TypeEnum, value)
+	}
+	if _u.mutation.EndReasonCleared() {
+		_spec.ClearField(signin.FieldEndReason, field.TypeEnum)
+	}
+	if value, ok := _u.mutation.EndedBy(); ok {
+		_spec.SetField(signin.FieldEndedBy, field.TypeInt64, value)
+	}
+	if value, ok := _u.mutation.AddedEndedBy(); ok {
+		_spec.AddField(signin.FieldEndedBy, field.TypeInt64, value)
+	}
+	if _u.mutation.EndedByCleared() {
+		_spec.ClearField(signin.FieldEndedBy, field.TypeInt64)
 	}
 	if _node, err = sqlgraph.UpdateNodes(ctx, _u.driver, _spec); err != nil {
 		if _, ok := err.(*sqlgraph.NotFoundError); ok {
@@ -227,6 +345,20 @@ func (_u *SignInUpdateOne) SetNillableUpdatedAt(v *time.Time) *SignInUpdateOne {
 // SetTokenHash sets the "token_hash" field.
 func (_u *SignInUpdateOne) SetTokenHash(v []byte) *SignInUpdateOne {
 	_u.mutation.SetTokenHash(v)
+	return _u
+}
+
+// SetRefreshedAt sets the "refreshed_at" field.
+func (_u *SignInUpdateOne) SetRefreshedAt(v time.Time) *SignInUpdateOne {
+	_u.mutation.SetRefreshedAt(v)
+	return _u
+}
+
+// SetNillableRefreshedAt sets the "refreshed_at" field if the given value is not nil.
+func (_u *SignInUpdateOne) SetNillableRefreshedAt(v *time.Time) *SignInUpdateOne {
+	if v != nil {
+		_u.SetRefreshedAt(*v)
+	}
 	return _u
 }
 
@@ -304,6 +436,73 @@ func (_u *SignInUpdateOne) ClearUserAgent() *SignInUpdateOne {
 	return _u
 }
 
+// SetEndedAt sets the "ended_at" field.
+func (_u *SignInUpdateOne) SetEndedAt(v time.Time) *SignInUpdateOne {
+	_u.mutation.SetEndedAt(v)
+	return _u
+}
+
+// SetNillableEndedAt sets the "ended_at" field if the given value is not nil.
+func (_u *SignInUpdateOne) SetNillableEndedAt(v *time.Time) *SignInUpdateOne {
+	if v != nil {
+		_u.SetEndedAt(*v)
+	}
+	return _u
+}
+
+// ClearEndedAt clears the value of the "ended_at" field.
+func (_u *SignInUpdateOne) ClearEndedAt() *SignInUpdateOne {
+	_u.mutation.ClearEndedAt()
+	return _u
+}
+
+// SetEndReason sets the "end_reason" field.
+func (_u *SignInUpdateOne) SetEndReason(v signin.EndReason) *SignInUpdateOne {
+	_u.mutation.SetEndReason(v)
+	return _u
+}
+
+// SetNillableEndReason sets the "end_reason" field if the given value is not nil.
+func (_u *SignInUpdateOne) SetNillableEndReason(v *signin.EndReason) *SignInUpdateOne {
+	if v != nil {
+		_u.SetEndReason(*v)
+	}
+	return _u
+}
+
+// ClearEndReason clears the value of the "end_reason" field.
+func (_u *SignInUpdateOne) ClearEndReason() *SignInUpdateOne {
+	_u.mutation.ClearEndReason()
+	return _u
+}
+
+// SetEndedBy sets the "ended_by" field.
+func (_u *SignInUpdateOne) SetEndedBy(v int64) *SignInUpdateOne {
+	_u.mutation.ResetEndedBy()
+	_u.mutation.SetEndedBy(v)
+	return _u
+}
+
+// SetNillableEndedBy sets the "ended_by" field if the given value is not nil.
+func (_u *SignInUpdateOne) SetNillableEndedBy(v *int64) *SignInUpdateOne {
+	if v != nil {
+		_u.SetEndedBy(*v)
+	}
+	return _u
+}
+
+// AddEndedBy adds value to the "ended_by" field.
+func (_u *SignInUpdateOne) AddEndedBy(v int64) *SignInUpdateOne {
+	_u.mutation.AddEndedBy(v)
+	return _u
+}
+
+// ClearEndedBy clears the value of the "ended_by" field.
+func (_u *SignInUpdateOne) ClearEndedBy() *SignInUpdateOne {
+	_u.mutation.ClearEndedBy()
+	return _u
+}
+
 // Mutation returns the SignInMutation object of the builder.
 func (_u *SignInUpdateOne) Mutation() *SignInMutation {
 	return _u.mutation
@@ -349,7 +548,20 @@ func (_u *SignInUpdateOne) ExecX(ctx context.Context) {
 	}
 }
 
+// check runs all checks and user-defined validators on the builder.
+func (_u *SignInUpdateOne) check() error {
+	if v, ok := _u.mutation.EndReason(); ok {
+		if err := signin.EndReasonValidator(v); err != nil {
+			return &ValidationError{Name: "end_reason", err: fmt.Errorf(`ent: validator failed for field "SignIn.end_reason": %w`, err)}
+		}
+	}
+	return nil
+}
+
 func (_u *SignInUpdateOne) sqlSave(ctx context.Context) (_node *SignIn, err error) {
+	if err := _u.check(); err != nil {
+		return _node, err
+	}
 	_spec := sqlgraph.NewUpdateSpec(signin.Table, signin.Columns, sqlgraph.NewFieldSpec(signin.FieldID, field.TypeInt64))
 	id, ok := _u.mutation.ID()
 	if !ok {
@@ -381,6 +593,9 @@ func (_u *SignInUpdateOne) sqlSave(ctx context.Context) (_node *SignIn, err erro
 	if value, ok := _u.mutation.TokenHash(); ok {
 		_spec.SetField(signin.FieldTokenHash, field.TypeBytes, value)
 	}
+	if value, ok := _u.mutation.RefreshedAt(); ok {
+		_spec.SetField(signin.FieldRefreshedAt, field.TypeTime, value)
+	}
 	if value, ok := _u.mutation.ExpiresAt(); ok {
 		_spec.SetField(signin.FieldExpiresAt, field.TypeTime, value)
 	}
@@ -401,6 +616,27 @@ func (_u *SignInUpdateOne) sqlSave(ctx context.Context) (_node *SignIn, err erro
 	}
 	if _u.mutation.UserAgentCleared() {
 		_spec.ClearField(signin.FieldUserAgent, field.TypeString)
+	}
+	if value, ok := _u.mutation.EndedAt(); ok {
+		_spec.SetField(signin.FieldEndedAt, field.TypeTime, value)
+	}
+	if _u.mutation.EndedAtCleared() {
+		_spec.ClearField(signin.FieldEndedAt, field.TypeTime)
+	}
+	if value, ok := _u.mutation.EndReason(); ok {
+		_spec.SetField(signin.FieldEndReason, field.TypeEnum, value)
+	}
+	if _u.mutation.EndReasonCleared() {
+		_spec.ClearField(signin.FieldEndReason, field.TypeEnum)
+	}
+	if value, ok := _u.mutation.EndedBy(); ok {
+		_spec.SetField(signin.FieldEndedBy, field.TypeInt64, value)
+	}
+	if value, ok := _u.mutation.AddedEndedBy(); ok {
+		_spec.AddField(signin.FieldEndedBy, field.TypeInt64, value)
+	}
+	if _u.mutation.EndedByCleared() {
+		_spec.ClearField(signin.FieldEndedBy, field.TypeInt64)
 	}
 	_node = &SignIn{config: _u.config}
 	_spec.Assign = _node.assignValues

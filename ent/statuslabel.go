@@ -36,6 +36,8 @@ type StatusLabel struct {
 	SortOrder int `json:"sort_order,omitempty"`
 	// IsTerminal holds the value of the "is_terminal" field.
 	IsTerminal bool `json:"is_terminal,omitempty"`
+	// BlocksCheckOut holds the value of the "blocks_check_out" field.
+	BlocksCheckOut bool `json:"blocks_check_out,omitempty"`
 	// ImpliedStatus holds the value of the "implied_status" field.
 	ImpliedStatus *stored.Status `json:"implied_status,omitempty"`
 	// IsBuiltIn holds the value of the "is_built_in" field.
@@ -48,7 +50,7 @@ func (*StatusLabel) scanValues(columns []string) ([]any, error) {
 	values := make([]any, len(columns))
 	for i := range columns {
 		switch columns[i] {
-		case statuslabel.FieldIsTerminal, statuslabel.FieldIsBuiltIn:
+		case statuslabel.FieldIsTerminal, statuslabel.FieldBlocksCheckOut, statuslabel.FieldIsBuiltIn:
 			values[i] = new(sql.NullBool)
 		case statuslabel.FieldID, statuslabel.FieldOrganizationID, statuslabel.FieldSortOrder:
 			values[i] = new(sql.NullInt64)
@@ -132,6 +134,12 @@ func (_m *StatusLabel) assignValues(columns []string, values []any) error {
 			} else if value.Valid {
 				_m.IsTerminal = value.Bool
 			}
+		case statuslabel.FieldBlocksCheckOut:
+			if value, ok := values[i].(*sql.NullBool); !ok {
+				return fmt.Errorf("unexpected type %T for field blocks_check_out", values[i])
+			} else if value.Valid {
+				_m.BlocksCheckOut = value.Bool
+			}
 		case statuslabel.FieldImpliedStatus:
 			if value, ok := values[i].(*sql.NullString); !ok {
 				return fmt.Errorf("unexpected type %T for field implied_status", values[i])
@@ -209,6 +217,9 @@ func (_m *StatusLabel) String() string {
 	builder.WriteString(", ")
 	builder.WriteString("is_terminal=")
 	builder.WriteString(fmt.Sprintf("%v", _m.IsTerminal))
+	builder.WriteString(", ")
+	builder.WriteString("blocks_check_out=")
+	builder.WriteString(fmt.Sprintf("%v", _m.BlocksCheckOut))
 	builder.WriteString(", ")
 	if v := _m.ImpliedStatus; v != nil {
 		builder.WriteString("implied_status=")

@@ -91,6 +91,20 @@ func (_c *StatusLabelCreate) SetNillableIsTerminal(v *bool) *StatusLabelCreate {
 	return _c
 }
 
+// SetBlocksCheckOut sets the "blocks_check_out" field.
+func (_c *StatusLabelCreate) SetBlocksCheckOut(v bool) *StatusLabelCreate {
+	_c.mutation.SetBlocksCheckOut(v)
+	return _c
+}
+
+// SetNillableBlocksCheckOut sets the "blocks_check_out" field if the given value is not nil.
+func (_c *StatusLabelCreate) SetNillableBlocksCheckOut(v *bool) *StatusLabelCreate {
+	if v != nil {
+		_c.SetBlocksCheckOut(*v)
+	}
+	return _c
+}
+
 // SetImpliedStatus sets the "implied_status" field.
 func (_c *StatusLabelCreate) SetImpliedStatus(v stored.Status) *StatusLabelCreate {
 	_c.mutation.SetImpliedStatus(v)
@@ -160,6 +174,10 @@ func (_c *StatusLabelCreate) defaults() error {
 		v := statuslabel.DefaultIsTerminal
 		_c.mutation.SetIsTerminal(v)
 	}
+	if _, ok := _c.mutation.BlocksCheckOut(); !ok {
+		v := statuslabel.DefaultBlocksCheckOut
+		_c.mutation.SetBlocksCheckOut(v)
+	}
 	if _, ok := _c.mutation.IsBuiltIn(); !ok {
 		v := statuslabel.DefaultIsBuiltIn
 		_c.mutation.SetIsBuiltIn(v)
@@ -192,6 +210,9 @@ func (_c *StatusLabelCreate) check() error {
 	}
 	if _, ok := _c.mutation.IsTerminal(); !ok {
 		return &ValidationError{Name: "is_terminal", err: errors.New(`ent: missing required field "StatusLabel.is_terminal"`)}
+	}
+	if _, ok := _c.mutation.BlocksCheckOut(); !ok {
+		return &ValidationError{Name: "blocks_check_out", err: errors.New(`ent: missing required field "StatusLabel.blocks_check_out"`)}
 	}
 	if v, ok := _c.mutation.ImpliedStatus(); ok {
 		if err := statuslabel.ImpliedStatusValidator(v); err != nil {
@@ -262,6 +283,10 @@ func (_c *StatusLabelCreate) createSpec() (*StatusLabel, *sqlgraph.CreateSpec) {
 	if value, ok := _c.mutation.IsTerminal(); ok {
 		_spec.SetField(statuslabel.FieldIsTerminal, field.TypeBool, value)
 		_node.IsTerminal = value
+	}
+	if value, ok := _c.mutation.BlocksCheckOut(); ok {
+		_spec.SetField(statuslabel.FieldBlocksCheckOut, field.TypeBool, value)
+		_node.BlocksCheckOut = value
 	}
 	if value, ok := _c.mutation.ImpliedStatus(); ok {
 		_spec.SetField(statuslabel.FieldImpliedStatus, field.TypeEnum, value)

@@ -126,6 +126,20 @@ func (_u *StatusLabelUpdate) SetNillableIsTerminal(v *bool) *StatusLabelUpdate {
 	return _u
 }
 
+// SetBlocksCheckOut sets the "blocks_check_out" field.
+func (_u *StatusLabelUpdate) SetBlocksCheckOut(v bool) *StatusLabelUpdate {
+	_u.mutation.SetBlocksCheckOut(v)
+	return _u
+}
+
+// SetNillableBlocksCheckOut sets the "blocks_check_out" field if the given value is not nil.
+func (_u *StatusLabelUpdate) SetNillableBlocksCheckOut(v *bool) *StatusLabelUpdate {
+	if v != nil {
+		_u.SetBlocksCheckOut(*v)
+	}
+	return _u
+}
+
 // SetImpliedStatus sets the "implied_status" field.
 func (_u *StatusLabelUpdate) SetImpliedStatus(v stored.Status) *StatusLabelUpdate {
 	_u.mutation.SetImpliedStatus(v)
@@ -223,6 +237,9 @@ func (_u *StatusLabelUpdate) sqlSave(ctx context.Context) (_node int, err error)
 	}
 	if value, ok := _u.mutation.IsTerminal(); ok {
 		_spec.SetField(statuslabel.FieldIsTerminal, field.TypeBool, value)
+	}
+	if value, ok := _u.mutation.BlocksCheckOut(); ok {
+		_spec.SetField(statuslabel.FieldBlocksCheckOut, field.TypeBool, value)
 	}
 	if value, ok := _u.mutation.ImpliedStatus(); ok {
 		_spec.SetField(statuslabel.FieldImpliedStatus, field.TypeEnum, value)
@@ -343,6 +360,20 @@ func (_u *StatusLabelUpdateOne) SetIsTerminal(v bool) *StatusLabelUpdateOne {
 func (_u *StatusLabelUpdateOne) SetNillableIsTerminal(v *bool) *StatusLabelUpdateOne {
 	if v != nil {
 		_u.SetIsTerminal(*v)
+	}
+	return _u
+}
+
+// SetBlocksCheckOut sets the "blocks_check_out" field.
+func (_u *StatusLabelUpdateOne) SetBlocksCheckOut(v bool) *StatusLabelUpdateOne {
+	_u.mutation.SetBlocksCheckOut(v)
+	return _u
+}
+
+// SetNillableBlocksCheckOut sets the "blocks_check_out" field if the given value is not nil.
+func (_u *StatusLabelUpdateOne) SetNillableBlocksCheckOut(v *bool) *StatusLabelUpdateOne {
+	if v != nil {
+		_u.SetBlocksCheckOut(*v)
 	}
 	return _u
 }
@@ -474,6 +505,9 @@ func (_u *StatusLabelUpdateOne) sqlSave(ctx context.Context) (_node *StatusLabel
 	}
 	if value, ok := _u.mutation.IsTerminal(); ok {
 		_spec.SetField(statuslabel.FieldIsTerminal, field.TypeBool, value)
+	}
+	if value, ok := _u.mutation.BlocksCheckOut(); ok {
+		_spec.SetField(statuslabel.FieldBlocksCheckOut, field.TypeBool, value)
 	}
 	if value, ok := _u.mutation.ImpliedStatus(); ok {
 		_spec.SetField(statuslabel.FieldImpliedStatus, field.TypeEnum, value)

@@ -61,7 +61,21 @@ type Transfer struct {
 	// CompletedBy holds the value of the "completed_by" field.
 	CompletedBy *int64 `json:"completed_by,omitempty"`
 	// CompletedAt holds the value of the "completed_at" field.
-	CompletedAt  *time.Time `json:"completed_at,omitempty"`
+	CompletedAt *time.Time `json:"completed_at,omitempty"`
+	// RemainderOfID holds the value of the "remainder_of_id" field.
+	RemainderOfID *int64 `json:"remainder_of_id,omitempty"`
+	// RedirectedBy holds the value of the "redirected_by" field.
+	RedirectedBy *int64 `json:"redirected_by,omitempty"`
+	// RedirectedAt holds the value of the "redirected_at" field.
+	RedirectedAt *time.Time `json:"redirected_at,omitempty"`
+	// RedirectReason holds the value of the "redirect_reason" field.
+	RedirectReason *string `json:"redirect_reason,omitempty"`
+	// RecalledBy holds the value of the "recalled_by" field.
+	RecalledBy *int64 `json:"recalled_by,omitempty"`
+	// RecalledAt holds the value of the "recalled_at" field.
+	RecalledAt *time.Time `json:"recalled_at,omitempty"`
+	// RecallReason holds the value of the "recall_reason" field.
+	RecallReason *string `json:"recall_reason,omitempty"`
 	selectValues sql.SelectValues
 }
 
@@ -72,11 +86,11 @@ func (*Transfer) scanValues(columns []string) ([]any, error) {
 		switch columns[i] {
 		case transfer.FieldExpectedCompletionDate:
 			values[i] = &sql.NullScanner{S: new(civil.Date)}
-		case transfer.FieldID, transfer.FieldOrganizationID, transfer.FieldFromWarehouseID, transfer.FieldFromZoneID, transfer.FieldFromDepartmentID, transfer.FieldToWarehouseID, transfer.FieldToZoneID, transfer.FieldToDepartmentID, transfer.FieldLineCount, transfer.FieldReceivedCount, transfer.FieldRequestedBy, transfer.FieldApprovedBy, transfer.FieldCompletedBy:
+		case transfer.FieldID, transfer.FieldOrganizationID, transfer.FieldFromWarehouseID, transfer.FieldFromZoneID, transfer.FieldFromDepartmentID, transfer.FieldToWarehouseID, transfer.FieldToZoneID, transfer.FieldToDepartmentID, transfer.FieldLineCount, transfer.FieldReceivedCount, transfer.FieldRequestedBy, transfer.FieldApprovedBy, transfer.FieldCompletedBy, transfer.FieldRemainderOfID, transfer.FieldRedirectedBy, transfer.FieldRecalledBy:
 			values[i] = new(sql.NullInt64)
-		case transfer.FieldCode, transfer.FieldStatus, transfer.FieldReason, transfer.FieldRejectionReason:
+		case transfer.FieldCode, transfer.FieldStatus, transfer.FieldReason, transfer.FieldRejectionReason, transfer.FieldRedirectReason, transfer.FieldRecallReason:
 			values[i] = new(sql.NullString)
-		case transfer.FieldCreatedAt, transfer.FieldUpdatedAt, transfer.FieldSubmittedAt, transfer.FieldApprovedAt, transfer.FieldCompletedAt:
+		case transfer.FieldCreatedAt, transfer.FieldUpdatedAt, transfer.FieldSubmittedAt, transfer.FieldApprovedAt, transfer.FieldCompletedAt, transfer.FieldRedirectedAt, transfer.FieldRecalledAt:
 			values[i] = new(sql.NullTime)
 		default:
 			values[i] = new(sql.UnknownType)
@@ -244,6 +258,55 @@ func (_m *Transfer) assignValues(columns []string, values []any) error {
 				_m.CompletedAt = new(time.Time)
 				*_m.CompletedAt = value.Time
 			}
+		case transfer.FieldRemainderOfID:
+			if value, ok := values[i].(*sql.NullInt64); !ok {
+				return fmt.Errorf("unexpected type %T for field remainder_of_id", values[i])
+			} else if value.Valid {
+				_m.RemainderOfID = new(int64)
+				*_m.RemainderOfID = value.Int64
+			}
+		case transfer.FieldRedirectedBy:
+			if value, ok := values[i].(*sql.NullInt64); !ok {
+				return fmt.Errorf("unexpected type %T for field redirected_by", values[i])
+			} else if value.Valid {
+				_m.RedirectedBy = new(int64)
+				*_m.RedirectedBy = value.Int64
+			}
+		case transfer.FieldRedirectedAt:
+			if value, ok := values[i].(*sql.NullTime); !ok {
+				return fmt.Errorf("unexpected type %T for field redirected_at", values[i])
+			} else if value.Valid {
+				_m.RedirectedAt = new(time.Time)
+				*_m.RedirectedAt = value.Time
+			}
+		case transfer.FieldRedirectReason:
+			if value, ok := values[i].(*sql.NullString); !ok {
+				return fmt.Errorf("unexpected type %T for field redirect_reason", values[i])
+			} else if value.Valid {
+				_m.RedirectReason = new(string)
+				*_m.RedirectReason = value.String
+			}
+		case transfer.FieldRecalledBy:
+			if value, ok := values[i].(*sql.NullInt64); !ok {
+				return fmt.Errorf("unexpected type %T for field recalled_by", values[i])
+			} else if value.Valid {
+				_m.RecalledBy = new(int64)
+				*_m.RecalledBy = value.Int64
+			}
+		case transfer.FieldRecalledAt:
+			if value, ok := values[i].(*sql.NullTime); !ok {
+				return fmt.Errorf("unexpected type %T for field recalled_at", values[i])
+			} else if value.Valid {
+				_m.RecalledAt = new(time.Time)
+				*_m.RecalledAt = value.Time
+			}
+		case transfer.FieldRecallReason:
+			if value, ok := values[i].(*sql.NullString); !ok {
+				return fmt.Errorf("unexpected type %T for field recall_reason", values[i])
+			} else if value.Valid {
+				_m.RecallReason = new(string)
+				*_m.RecallReason = value.String
+			}
 		default:
 			_m.selectValues.Set(columns[i], values[i])
 		}
@@ -370,6 +433,41 @@ func (_m *Transfer) String() string {
 	if v := _m.CompletedAt; v != nil {
 		builder.WriteString("completed_at=")
 		builder.WriteString(v.Format(time.ANSIC))
+	}
+	builder.WriteString(", ")
+	if v := _m.RemainderOfID; v != nil {
+		builder.WriteString("remainder_of_id=")
+		builder.WriteString(fmt.Sprintf("%v", *v))
+	}
+	builder.WriteString(", ")
+	if v := _m.RedirectedBy; v != nil {
+		builder.WriteString("redirected_by=")
+		builder.WriteString(fmt.Sprintf("%v", *v))
+	}
+	builder.WriteString(", ")
+	if v := _m.RedirectedAt; v != nil {
+		builder.WriteString("redirected_at=")
+		builder.WriteString(v.Format(time.ANSIC))
+	}
+	builder.WriteString(", ")
+	if v := _m.RedirectReason; v != nil {
+		builder.WriteString("redirect_reason=")
+		builder.WriteString(*v)
+	}
+	builder.WriteString(", ")
+	if v := _m.RecalledBy; v != nil {
+		builder.WriteString("recalled_by=")
+		builder.WriteString(fmt.Sprintf("%v", *v))
+	}
+	builder.WriteString(", ")
+	if v := _m.RecalledAt; v != nil {
+		builder.WriteString("recalled_at=")
+		builder.WriteString(v.Format(time.ANSIC))
+	}
+	builder.WriteString(", ")
+	if v := _m.RecallReason; v != nil {
+		builder.WriteString("recall_reason=")
+		builder.WriteString(*v)
 	}
 	builder.WriteByte(')')
 	return builder.String()

@@ -265,6 +265,104 @@ func (_c *TransferCreate) SetNillableCompletedAt(v *time.Time) *TransferCreate {
 	return _c
 }
 
+// SetRemainderOfID sets the "remainder_of_id" field.
+func (_c *TransferCreate) SetRemainderOfID(v int64) *TransferCreate {
+	_c.mutation.SetRemainderOfID(v)
+	return _c
+}
+
+// SetNillableRemainderOfID sets the "remainder_of_id" field if the given value is not nil.
+func (_c *TransferCreate) SetNillableRemainderOfID(v *int64) *TransferCreate {
+	if v != nil {
+		_c.SetRemainderOfID(*v)
+	}
+	return _c
+}
+
+// SetRedirectedBy sets the "redirected_by" field.
+func (_c *TransferCreate) SetRedirectedBy(v int64) *TransferCreate {
+	_c.mutation.SetRedirectedBy(v)
+	return _c
+}
+
+// SetNillableRedirectedBy sets the "redirected_by" field if the given value is not nil.
+func (_c *TransferCreate) SetNillableRedirectedBy(v *int64) *TransferCreate {
+	if v != nil {
+		_c.SetRedirectedBy(*v)
+	}
+	return _c
+}
+
+// SetRedirectedAt sets the "redirected_at" field.
+func (_c *TransferCreate) SetRedirectedAt(v time.Time) *TransferCreate {
+	_c.mutation.SetRedirectedAt(v)
+	return _c
+}
+
+// SetNillableRedirectedAt sets the "redirected_at" field if the given value is not nil.
+func (_c *TransferCreate) SetNillableRedirectedAt(v *time.Time) *TransferCreate {
+	if v != nil {
+		_c.SetRedirectedAt(*v)
+	}
+	return _c
+}
+
+// SetRedirectReason sets the "redirect_reason" field.
+func (_c *TransferCreate) SetRedirectReason(v string) *TransferCreate {
+	_c.mutation.SetRedirectReason(v)
+	return _c
+}
+
+// SetNillableRedirectReason sets the "redirect_reason" field if the given value is not nil.
+func (_c *TransferCreate) SetNillableRedirectReason(v *string) *TransferCreate {
+	if v != nil {
+		_c.SetRedirectReason(*v)
+	}
+	return _c
+}
+
+// SetRecalledBy sets the "recalled_by" field.
+func (_c *TransferCreate) SetRecalledBy(v int64) *TransferCreate {
+	_c.mutation.SetRecalledBy(v)
+	return _c
+}
+
+// SetNillableRecalledBy sets the "recalled_by" field if the given value is not nil.
+func (_c *TransferCreate) SetNillableRecalledBy(v *int64) *TransferCreate {
+	if v != nil {
+		_c.SetRecalledBy(*v)
+	}
+	return _c
+}
+
+// SetRecalledAt sets the "recalled_at" field.
+func (_c *TransferCreate) SetRecalledAt(v time.Time) *TransferCreate {
+	_c.mutation.SetRecalledAt(v)
+	return _c
+}
+
+// SetNillableRecalledAt sets the "recalled_at" field if the given value is not nil.
+func (_c *TransferCreate) SetNillableRecalledAt(v *time.Time) *TransferCreate {
+	if v != nil {
+		_c.SetRecalledAt(*v)
+	}
+	return _c
+}
+
+// SetRecallReason sets the "recall_reason" field.
+func (_c *TransferCreate) SetRecallReason(v string) *TransferCreate {
+	_c.mutation.SetRecallReason(v)
+	return _c
+}
+
+// SetNillableRecallReason sets the "recall_reason" field if the given value is not nil.
+func (_c *TransferCreate) SetNillableRecallReason(v *string) *TransferCreate {
+	if v != nil {
+		_c.SetRecallReason(*v)
+	}
+	return _c
+}
+
 // Mutation returns the TransferMutation object of the builder.
 func (_c *TransferCreate) Mutation() *TransferMutation {
 	return _c.mutation
@@ -456,6 +554,34 @@ func (_c *TransferCreate) createSpec() (*Transfer, *sqlgraph.CreateSpec) {
 	if value, ok := _c.mutation.CompletedAt(); ok {
 		_spec.SetField(transfer.FieldCompletedAt, field.TypeTime, value)
 		_node.CompletedAt = &value
+	}
+	if value, ok := _c.mutation.RemainderOfID(); ok {
+		_spec.SetField(transfer.FieldRemainderOfID, field.TypeInt64, value)
+		_node.RemainderOfID = &value
+	}
+	if value, ok := _c.mutation.RedirectedBy(); ok {
+		_spec.SetField(transfer.FieldRedirectedBy, field.TypeInt64, value)
+		_node.RedirectedBy = &value
+	}
+	if value, ok := _c.mutation.RedirectedAt(); ok {
+		_spec.SetField(transfer.FieldRedirectedAt, field.TypeTime, value)
+		_node.RedirectedAt = &value
+	}
+	if value, ok := _c.mutation.RedirectReason(); ok {
+		_spec.SetField(transfer.FieldRedirectReason, field.TypeString, value)
+		_node.RedirectReason = &value
+	}
+	if value, ok := _c.mutation.RecalledBy(); ok {
+		_spec.SetField(transfer.FieldRecalledBy, field.TypeInt64, value)
+		_node.RecalledBy = &value
+	}
+	if value, ok := _c.mutation.RecalledAt(); ok {
+		_spec.SetField(transfer.FieldRecalledAt, field.TypeTime, value)
+		_node.RecalledAt = &value
+	}
+	if value, ok := _c.mutation.RecallReason(); ok {
+		_spec.SetField(transfer.FieldRecallReason, field.TypeString, value)
+		_node.RecallReason = &value
 	}
 	return _node, _spec
 }

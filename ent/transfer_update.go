@@ -429,6 +429,167 @@ func (_u *TransferUpdate) ClearCompletedAt() *TransferUpdate {
 	return _u
 }
 
+// SetRemainderOfID sets the "remainder_of_id" field.
+func (_u *TransferUpdate) SetRemainderOfID(v int64) *TransferUpdate {
+	_u.mutation.ResetRemainderOfID()
+	_u.mutation.SetRemainderOfID(v)
+	return _u
+}
+
+// SetNillableRemainderOfID sets the "remainder_of_id" field if the given value is not nil.
+func (_u *TransferUpdate) SetNillableRemainderOfID(v *int64) *TransferUpdate {
+	if v != nil {
+		_u.SetRemainderOfID(*v)
+	}
+	return _u
+}
+
+// AddRemainderOfID adds value to the "remainder_of_id" field.
+func (_u *TransferUpdate) AddRemainderOfID(v int64) *TransferUpdate {
+	_u.mutation.AddRemainderOfID(v)
+	return _u
+}
+
+// ClearRemainderOfID clears the value of the "remainder_of_id" field.
+func (_u *TransferUpdate) ClearRemainderOfID() *TransferUpdate {
+	_u.mutation.ClearRemainderOfID()
+	return _u
+}
+
+// SetRedirectedBy sets the "redirected_by" field.
+func (_u *TransferUpdate) SetRedirectedBy(v int64) *TransferUpdate {
+	_u.mutation.ResetRedirectedBy()
+	_u.mutation.SetRedirectedBy(v)
+	return _u
+}
+
+// SetNillableRedirectedBy sets the "redirected_by" field if the given value is not nil.
+func (_u *TransferUpdate) SetNillableRedirectedBy(v *int64) *TransferUpdate {
+	if v != nil {
+		_u.SetRedirectedBy(*v)
+	}
+	return _u
+}
+
+// AddRedirectedBy adds value to the "redirected_by" field.
+func (_u *TransferUpdate) AddRedirectedBy(v int64) *TransferUpdate {
+	_u.mutation.AddRedirectedBy(v)
+	return _u
+}
+
+// ClearRedirectedBy clears the value of the "redirected_by" field.
+func (_u *TransferUpdate) ClearRedirectedBy() *TransferUpdate {
+	_u.mutation.ClearRedirectedBy()
+	return _u
+}
+
+// SetRedirectedAt sets the "redirected_at" field.
+func (_u *TransferUpdate) SetRedirectedAt(v time.Time) *TransferUpdate {
+	_u.mutation.SetRedirectedAt(v)
+	return _u
+}
+
+// SetNillableRedirectedAt sets the "redirected_at" field if the given value is not nil.
+func (_u *TransferUpdate) SetNillableRedirectedAt(v *time.Time) *TransferUpdate {
+	if v != nil {
+		_u.SetRedirectedAt(*v)
+	}
+	return _u
+}
+
+// ClearRedirectedAt clears the value of the "redirected_at" field.
+func (_u *TransferUpdate) ClearRedirectedAt() *TransferUpdate {
+	_u.mutation.ClearRedirectedAt()
+	return _u
+}
+
+// SetRedirectReason sets the "redirect_reason" field.
+func (_u *TransferUpdate) SetRedirectReason(v string) *TransferUpdate {
+	_u.mutation.SetRedirectReason(v)
+	return _u
+}
+
+// SetNillableRedirectReason sets the "redirect_reason" field if the given value is not nil.
+func (_u *TransferUpdate) SetNillableRedirectReason(v *string) *TransferUpdate {
+	if v != nil {
+		_u.SetRedirectReason(*v)
+	}
+	return _u
+}
+
+// ClearRedirectReason clears the value of the "redirect_reason" field.
+func (_u *TransferUpdate) ClearRedirectReason() *TransferUpdate {
+	_u.mutation.ClearRedirectReason()
+	return _u
+}
+
+// SetRecalledBy sets the "recalled_by" field.
+func (_u *TransferUpdate) SetRecalledBy(v int64) *TransferUpdate {
+	_u.mutation.ResetRecalledBy()
+	_u.mutation.SetRecalledBy(v)
+	return _u
+}
+
+// SetNillableRecalledBy sets the "recalled_by" field if the given value is not nil.
+func (_u *TransferUpdate) SetNillableRecalledBy(v *int64) *TransferUpdate {
+	if v != nil {
+		_u.SetRecalledBy(*v)
+	}
+	return _u
+}
+
+// AddRecalledBy adds value to the "recalled_by" field.
+func (_u *TransferUpdate) AddRecalledBy(v int64) *TransferUpdate {
+	_u.mutation.AddRecalledBy(v)
+	return _u
+}
+
+// ClearRecalledBy clears the value of the "recalled_by" field.
+func (_u *TransferUpdate) ClearRecalledBy() *TransferUpdate {
+	_u.mutation.ClearRecalledBy()
+	return _u
+}
+
+// SetRecalledAt sets the "recalled_at" field.
+func (_u *TransferUpdate) SetRecalledAt(v time.Time) *TransferUpdate {
+	_u.mutation.SetRecalledAt(v)
+	return _u
+}
+
+// SetNillableRecalledAt sets the "recalled_at" field if the given value is not nil.
+func (_u *TransferUpdate) SetNillableRecalledAt(v *time.Time) *TransferUpdate {
+	if v != nil {
+		_u.SetRecalledAt(*v)
+	}
+	return _u
+}
+
+// ClearRecalledAt clears the value of the "recalled_at" field.
+func (_u *TransferUpdate) ClearRecalledAt() *TransferUpdate {
+	_u.mutation.ClearRecalledAt()
+	return _u
+}
+
+// SetRecallReason sets the "recall_reason" field.
+func (_u *TransferUpdate) SetRecallReason(v string) *TransferUpdate {
+	_u.mutation.SetRecallReason(v)
+	return _u
+}
+
+// SetNillableRecallReason sets the "recall_reason" field if the given value is not nil.
+func (_u *TransferUpdate) SetNillableRecallReason(v *string) *TransferUpdate {
+	if v != nil {
+		_u.SetRecallReason(*v)
+	}
+	return _u
+}
+
+// ClearRecallReason clears the value of the "recall_reason" field.
+func (_u *TransferUpdate) ClearRecallReason() *TransferUpdate {
+	_u.mutation.ClearRecallReason()
+	return _u
+}
+
 // Mutation returns the TransferMutation object of the builder.
 func (_u *TransferUpdate) Mutation() *TransferMutation {
 	return _u.mutation
@@ -605,6 +766,57 @@ func (_u *TransferUpdate) sqlSave(ctx context.Context) (_node int, err error) {
 	}
 	if _u.mutation.CompletedAtCleared() {
 		_spec.ClearField(transfer.FieldCompletedAt, field.TypeTime)
+	}
+	if value, ok := _u.mutation.RemainderOfID(); ok {
+		_spec.SetField(transfer.FieldRemainderOfID, field.TypeInt64, value)
+	}
+	if value, ok := _u.mutation.AddedRemainderOfID(); ok {
+		_spec.AddField(transfer.FieldRemainderOfID, field.TypeInt64, value)
+	}
+	if _u.mutation.RemainderOfIDCleared() {
+		_spec.ClearField(transfer.FieldRemainderOfID, field.TypeInt64)
+	}
+	if value, ok := _u.mutation.RedirectedBy(); ok {
+		_spec.SetField(transfer.FieldRedirectedBy, field.TypeInt64, value)
+	}
+	if value, ok := _u.mutation.AddedRedirectedBy(); ok {
+		_spec.AddField(transfer.FieldRedirectedBy, field.TypeInt64, value)
+	}
+	if _u.mutation.RedirectedByCleared() {
+		_spec.ClearField(transfer.FieldRedirectedBy, field.TypeInt64)
+	}
+	if value, ok := _u.mutation.RedirectedAt(); ok {
+		_spec.SetField(transfer.FieldRedirectedAt, field.TypeTime, value)
+	}
+	if _u.mutation.RedirectedAtCleared() {
+		_spec.ClearField(transfer.FieldRedirectedAt, field.TypeTime)
+	}
+	if value, ok := _u.mutation.RedirectReason(); ok {
+		_spec.SetField(transfer.FieldRedirectReason, field.TypeString, value)
+	}
+	if _u.mutation.RedirectReasonCleared() {
+		_spec.ClearField(transfer.FieldRedirectReason, field.TypeString)
+	}
+	if value, ok := _u.mutation.RecalledBy(); ok {
+		_spec.SetField(transfer.FieldRecalledBy, field.TypeInt64, value)
+	}
+	if value, ok := _u.mutation.AddedRecalledBy(); ok {
+		_spec.AddField(transfer.FieldRecalledBy, field.TypeInt64, value)
+	}
+	if _u.mutation.RecalledByCleared() {
+		_spec.ClearField(transfer.FieldRecalledBy, field.TypeInt64)
+	}
+	if value, ok := _u.mutation.RecalledAt(); ok {
+		_spec.SetField(transfer.FieldRecalledAt, field.TypeTime, value)
+	}
+	if _u.mutation.RecalledAtCleared() {
+		_spec.ClearField(transfer.FieldRecalledAt, field.TypeTime)
+	}
+	if value, ok := _u.mutation.RecallReason(); ok {
+		_spec.SetField(transfer.FieldRecallReason, field.TypeString, value)
+	}
+	if _u.mutation.RecallReasonCleared() {
+		_spec.ClearField(transfer.FieldRecallReason, field.TypeString)
 	}
 	if _node, err = sqlgraph.UpdateNodes(ctx, _u.driver, _spec); err != nil {
 		if _, ok := err.(*sqlgraph.NotFoundError); ok {
@@ -1026,6 +1238,167 @@ func (_u *TransferUpdateOne) ClearCompletedAt() *TransferUpdateOne {
 	return _u
 }
 
+// SetRemainderOfID sets the "remainder_of_id" field.
+func (_u *TransferUpdateOne) SetRemainderOfID(v int64) *TransferUpdateOne {
+	_u.mutation.ResetRemainderOfID()
+	_u.mutation.SetRemainderOfID(v)
+	return _u
+}
+
+// SetNillableRemainderOfID sets the "remainder_of_id" field if the given value is not nil.
+func (_u *TransferUpdateOne) SetNillableRemainderOfID(v *int64) *TransferUpdateOne {
+	if v != nil {
+		_u.SetRemainderOfID(*v)
+	}
+	return _u
+}
+
+// AddRemainderOfID adds value to the "remainder_of_id" field.
+func (_u *TransferUpdateOne) AddRemainderOfID(v int64) *TransferUpdateOne {
+	_u.mutation.AddRemainderOfID(v)
+	return _u
+}
+
+// ClearRemainderOfID clears the value of the "remainder_of_id" field.
+func (_u *TransferUpdateOne) ClearRemainderOfID() *TransferUpdateOne {
+	_u.mutation.ClearRemainderOfID()
+	return _u
+}
+
+// SetRedirectedBy sets the "redirected_by" field.
+func (_u *TransferUpdateOne) SetRedirectedBy(v int64) *TransferUpdateOne {
+	_u.mutation.ResetRedirectedBy()
+	_u.mutation.SetRedirectedBy(v)
+	return _u
+}
+
+// SetNillableRedirectedBy sets the "redirected_by" field if the given value is not nil.
+func (_u *TransferUpdateOne) SetNillableRedirectedBy(v *int64) *TransferUpdateOne {
+	if v != nil {
+		_u.SetRedirectedBy(*v)
+	}
+	return _u
+}
+
+// AddRedirectedBy adds value to the "redirected_by" field.
+func (_u *TransferUpdateOne) AddRedirectedBy(v int64) *TransferUpdateOne {
+	_u.mutation.AddRedirectedBy(v)
+	return _u
+}
+
+// ClearRedirectedBy clears the value of the "redirected_by" field.
+func (_u *TransferUpdateOne) ClearRedirectedBy() *TransferUpdateOne {
+	_u.mutation.ClearRedirectedBy()
+	return _u
+}
+
+// SetRedirectedAt sets the "redirected_at" field.
+func (_u *TransferUpdateOne) SetRedirectedAt(v time.Time) *TransferUpdateOne {
+	_u.mutation.SetRedirectedAt(v)
+	return _u
+}
+
+// SetNillableRedirectedAt sets the "redirected_at" field if the given value is not nil.
+func (_u *TransferUpdateOne) SetNillableRedirectedAt(v *time.Time) *TransferUpdateOne {
+	if v != nil {
+		_u.SetRedirectedAt(*v)
+	}
+	return _u
+}
+
+// ClearRedirectedAt clears the value of the "redirected_at" field.
+func (_u *TransferUpdateOne) ClearRedirectedAt() *TransferUpdateOne {
+	_u.mutation.ClearRedirectedAt()
+	return _u
+}
+
+// SetRedirectReason sets the "redirect_reason" field.
+func (_u *TransferUpdateOne) SetRedirectReason(v string) *TransferUpdateOne {
+	_u.mutation.SetRedirectReason(v)
+	return _u
+}
+
+// SetNillableRedirectReason sets the "redirect_reason" field if the given value is not nil.
+func (_u *TransferUpdateOne) SetNillableRedirectReason(v *string) *TransferUpdateOne {
+	if v != nil {
+		_u.SetRedirectReason(*v)
+	}
+	return _u
+}
+
+// ClearRedirectReason clears the value of the "redirect_reason" field.
+func (_u *TransferUpdateOne) ClearRedirectReason() *TransferUpdateOne {
+	_u.mutation.ClearRedirectReason()
+	return _u
+}
+
+// SetRecalledBy sets the "recalled_by" field.
+func (_u *TransferUpdateOne) SetRecalledBy(v int64) *TransferUpdateOne {
+	_u.mutation.ResetRecalledBy()
+	_u.mutation.SetRecalledBy(v)
+	return _u
+}
+
+// SetNillableRecalledBy sets the "recalled_by" field if the given value is not nil.
+func (_u *TransferUpdateOne) SetNillableRecalledBy(v *int64) *TransferUpdateOne {
+	if v != nil {
+		_u.SetRecalledBy(*v)
+	}
+	return _u
+}
+
+// AddRecalledBy adds value to the "recalled_by" field.
+func (_u *TransferUpdateOne) AddRecalledBy(v int64) *TransferUpdateOne {
+	_u.mutation.AddRecalledBy(v)
+	return _u
+}
+
+// ClearRecalledBy clears the value of the "recalled_by" field.
+func (_u *TransferUpdateOne) ClearRecalledBy() *TransferUpdateOne {
+	_u.mutation.ClearRecalledBy()
+	return _u
+}
+
+// SetRecalledAt sets the "recalled_at" field.
+func (_u *TransferUpdateOne) SetRecalledAt(v time.Time) *TransferUpdateOne {
+	_u.mutation.SetRecalledAt(v)
+	return _u
+}
+
+// SetNillableRecalledAt sets the "recalled_at" field if the given value is not nil.
+func (_u *TransferUpdateOne) SetNillableRecalledAt(v *time.Time) *TransferUpdateOne {
+	if v != nil {
+		_u.SetRecalledAt(*v)
+	}
+	return _u
+}
+
+// ClearRecalledAt clears the value of the "recalled_at" field.
+func (_u *TransferUpdateOne) ClearRecalledAt() *TransferUpdateOne {
+	_u.mutation.ClearRecalledAt()
+	return _u
+}
+
+// SetRecallReason sets the "recall_reason" field.
+func (_u *TransferUpdateOne) SetRecallReason(v string) *TransferUpdateOne {
+	_u.mutation.SetRecallReason(v)
+	return _u
+}
+
+// SetNillableRecallReason sets the "recall_reason" field if the given value is not nil.
+func (_u *TransferUpdateOne) SetNillableRecallReason(v *string) *TransferUpdateOne {
+	if v != nil {
+		_u.SetRecallReason(*v)
+	}
+	return _u
+}
+
+// ClearRecallReason clears the value of the "recall_reason" field.
+func (_u *TransferUpdateOne) ClearRecallReason() *TransferUpdateOne {
+	_u.mutation.ClearRecallReason()
+	return _u
+}
+
 // Mutation returns the TransferMutation object of the builder.
 func (_u *TransferUpdateOne) Mutation() *TransferMutation {
 	return _u.mutation
@@ -1232,6 +1605,57 @@ func (_u *TransferUpdateOne) sqlSave(ctx context.Context) (_node *Transfer, err 
 	}
 	if _u.mutation.CompletedAtCleared() {
 		_spec.ClearField(transfer.FieldCompletedAt, field.TypeTime)
+	}
+	if value, ok := _u.mutation.RemainderOfID(); ok {
+		_spec.SetField(transfer.FieldRemainderOfID, field.TypeInt64, value)
+	}
+	if value, ok := _u.mutation.AddedRemainderOfID(); ok {
+		_spec.AddField(transfer.FieldRemainderOfID, field.TypeInt64, value)
+	}
+	if _u.mutation.RemainderOfIDCleared() {
+		_spec.ClearField(transfer.FieldRemainderOfID, field.TypeInt64)
+	}
+	if value, ok := _u.mutation.RedirectedBy(); ok {
+		_spec.SetField(transfer.FieldRedirectedBy, field.TypeInt64, value)
+	}
+	if value, ok := _u.mutation.AddedRedirectedBy(); ok {
+		_spec.AddField(transfer.FieldRedirectedBy, field.TypeInt64, value)
+	}
+	if _u.mutation.RedirectedByCleared() {
+		_spec.ClearField(transfer.FieldRedirectedBy, field.TypeInt64)
+	}
+	if value, ok := _u.mutation.RedirectedAt(); ok {
+		_spec.SetField(transfer.FieldRedirectedAt, field.TypeTime, value)
+	}
+	if _u.mutation.RedirectedAtCleared() {
+		_spec.ClearField(transfer.FieldRedirectedAt, field.TypeTime)
+	}
+	if value, ok := _u.mutation.RedirectReason(); ok {
+		_spec.SetField(transfer.FieldRedirectReason, field.TypeString, value)
+	}
+	if _u.mutation.RedirectReasonCleared() {
+		_spec.ClearField(transfer.FieldRedirectReason, field.TypeString)
+	}
+	if value, ok := _u.mutation.RecalledBy(); ok {
+		_spec.SetField(transfer.FieldRecalledBy, field.TypeInt64, value)
+	}
+	if value, ok := _u.mutation.AddedRecalledBy(); ok {
+		_spec.AddField(transfer.FieldRecalledBy, field.TypeInt64, value)
+	}
+	if _u.mutation.RecalledByCleared() {
+		_spec.ClearField(transfer.FieldRecalledBy, field.TypeInt64)
+	}
+	if value, ok := _u.mutation.RecalledAt(); ok {
+		_spec.SetField(transfer.FieldRecalledAt, field.TypeTime, value)
+	}
+	if _u.mutation.RecalledAtCleared() {
+		_spec.ClearField(transfer.FieldRecalledAt, field.TypeTime)
+	}
+	if value, ok := _u.mutation.RecallReason(); ok {
+		_spec.SetField(transfer.FieldRecallReason, field.TypeString, value)
+	}
+	if _u.mutation.RecallReasonCleared() {
+		_spec.ClearField(transfer.FieldRecallReason, field.TypeString)
 	}
 	_node = &Transfer{config: _u.config}
 	_spec.Assign = _node.assignValues

@@ -38,7 +38,11 @@ type TransferLine struct {
 	// ReceivedAt holds the value of the "received_at" field.
 	ReceivedAt *time.Time `json:"received_at,omitempty"`
 	// Notes holds the value of the "notes" field.
-	Notes        *string `json:"notes,omitempty"`
+	Notes *string `json:"notes,omitempty"`
+	// Whether the asset arrived without having been sent.
+	IsUnlisted bool `json:"is_unlisted,omitempty"`
+	// ArrivedAt holds the value of the "arrived_at" field.
+	ArrivedAt    *time.Time `json:"arrived_at,omitempty"`
 	selectValues sql.SelectValues
 }
 
@@ -47,13 +51,13 @@ func (*TransferLine) scanValues(columns []string) ([]any, error) {
 	values := make([]any, len(columns))
 	for i := range columns {
 		switch columns[i] {
-		case transferline.FieldIsOpen:
+		case transferline.FieldIsOpen, transferline.FieldIsUnlisted:
 			values[i] = new(sql.NullBool)
 		case transferline.FieldID, transferline.FieldOrganizationID, transferline.FieldTransferID, transferline.FieldAssetID, transferline.FieldFromWarehouseID, transferline.FieldFromZoneID, transferline.FieldFromDepartmentID, transferline.FieldReceivedBy:
 			values[i] = new(sql.NullInt64)
 		case transferline.FieldReceivedStatus, transferline.FieldNotes:
 			values[i] = new(sql.NullString)
-		case transferline.FieldReceivedAt:
+		case transferline.FieldReceivedAt, transferline.FieldArrivedAt:
 			values[i] = new(sql.NullTime)
 		default:
 			values[i] = new(sql.UnknownType)
@@ -149,6 +153,19 @@ func (_m *TransferLine) assignValues(columns []string, values []any) error {
 				_m.Notes = new(string)
 				*_m.Notes = value.String
 			}
+		case transferline.FieldIsUnlisted:
+			if value, ok := values[i].(*sql.NullBool); !ok {
+				return fmt.Errorf("unexpected type %T for field is_unlisted", values[i])
+			} else if value.Valid {
+				_m.IsUnlisted = value.Bool
+			}
+		case transferline.FieldArrivedAt:
+			if value, ok := values[i].(*sql.NullTime); !ok {
+				return fmt.Errorf("unexpected type %T for field arrived_at", values[i])
+			} else if value.Valid {
+				_m.ArrivedAt = new(time.Time)
+				*_m.ArrivedAt = value.Time
+			}
 		default:
 			_m.selectValues.Set(columns[i], values[i])
 		}
@@ -230,6 +247,14 @@ func (_m *TransferLine) String() string {
 	if v := _m.Notes; v != nil {
 		builder.WriteString("notes=")
 		builder.WriteString(*v)
+	}
+	builder.WriteString(", ")
+	builder.WriteString("is_unlisted=")
+	builder.WriteString(fmt.Sprintf("%v", _m.IsUnlisted))
+	builder.WriteString(", ")
+	if v := _m.ArrivedAt; v != nil {
+		builder.WriteString("arrived_at=")
+		builder.WriteString(v.Format(time.ANSIC))
 	}
 	builder.WriteByte(')')
 	return builder.String()

@@ -150,6 +150,34 @@ func (_c *TransferLineCreate) SetNillableNotes(v *string) *TransferLineCreate {
 	return _c
 }
 
+// SetIsUnlisted sets the "is_unlisted" field.
+func (_c *TransferLineCreate) SetIsUnlisted(v bool) *TransferLineCreate {
+	_c.mutation.SetIsUnlisted(v)
+	return _c
+}
+
+// SetNillableIsUnlisted sets the "is_unlisted" field if the given value is not nil.
+func (_c *TransferLineCreate) SetNillableIsUnlisted(v *bool) *TransferLineCreate {
+	if v != nil {
+		_c.SetIsUnlisted(*v)
+	}
+	return _c
+}
+
+// SetArrivedAt sets the "arrived_at" field.
+func (_c *TransferLineCreate) SetArrivedAt(v time.Time) *TransferLineCreate {
+	_c.mutation.SetArrivedAt(v)
+	return _c
+}
+
+// SetNillableArrivedAt sets the "arrived_at" field if the given value is not nil.
+func (_c *TransferLineCreate) SetNillableArrivedAt(v *time.Time) *TransferLineCreate {
+	if v != nil {
+		_c.SetArrivedAt(*v)
+	}
+	return _c
+}
+
 // Mutation returns the TransferLineMutation object of the builder.
 func (_c *TransferLineCreate) Mutation() *TransferLineMutation {
 	return _c.mutation
@@ -191,6 +219,10 @@ func (_c *TransferLineCreate) defaults() error {
 		v := transferline.DefaultIsOpen
 		_c.mutation.SetIsOpen(v)
 	}
+	if _, ok := _c.mutation.IsUnlisted(); !ok {
+		v := transferline.DefaultIsUnlisted
+		_c.mutation.SetIsUnlisted(v)
+	}
 	return nil
 }
 
@@ -212,6 +244,9 @@ func (_c *TransferLineCreate) check() error {
 		if err := transferline.ReceivedStatusValidator(v); err != nil {
 			return &ValidationError{Name: "received_status", err: fmt.Errorf(`ent: validator failed for field "TransferLine.received_status": %w`, err)}
 		}
+	}
+	if _, ok := _c.mutation.IsUnlisted(); !ok {
+		return &ValidationError{Name: "is_unlisted", err: errors.New(`ent: missing required field "TransferLine.is_unlisted"`)}
 	}
 	return nil
 }
@@ -282,6 +317,14 @@ func (_c *TransferLineCreate) createSpec() (*TransferLine, *sqlgraph.CreateSpec)
 	if value, ok := _c.mutation.Notes(); ok {
 		_spec.SetField(transferline.FieldNotes, field.TypeString, value)
 		_node.Notes = &value
+	}
+	if value, ok := _c.mutation.IsUnlisted(); ok {
+		_spec.SetField(transferline.FieldIsUnlisted, field.TypeBool, value)
+		_node.IsUnlisted = value
+	}
+	if value, ok := _c.mutation.ArrivedAt(); ok {
+		_spec.SetField(transferline.FieldArrivedAt, field.TypeTime, value)
+		_node.ArrivedAt = &value
 	}
 	return _node, _spec
 }

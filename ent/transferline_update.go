@@ -210,6 +210,40 @@ func (_u *TransferLineUpdate) ClearNotes() *TransferLineUpdate {
 	return _u
 }
 
+// SetIsUnlisted sets the "is_unlisted" field.
+func (_u *TransferLineUpdate) SetIsUnlisted(v bool) *TransferLineUpdate {
+	_u.mutation.SetIsUnlisted(v)
+	return _u
+}
+
+// SetNillableIsUnlisted sets the "is_unlisted" field if the given value is not nil.
+func (_u *TransferLineUpdate) SetNillableIsUnlisted(v *bool) *TransferLineUpdate {
+	if v != nil {
+		_u.SetIsUnlisted(*v)
+	}
+	return _u
+}
+
+// SetArrivedAt sets the "arrived_at" field.
+func (_u *TransferLineUpdate) SetArrivedAt(v time.Time) *TransferLineUpdate {
+	_u.mutation.SetArrivedAt(v)
+	return _u
+}
+
+// SetNillableArrivedAt sets the "arrived_at" field if the given value is not nil.
+func (_u *TransferLineUpdate) SetNillableArrivedAt(v *time.Time) *TransferLineUpdate {
+	if v != nil {
+		_u.SetArrivedAt(*v)
+	}
+	return _u
+}
+
+// ClearArrivedAt clears the value of the "arrived_at" field.
+func (_u *TransferLineUpdate) ClearArrivedAt() *TransferLineUpdate {
+	_u.mutation.ClearArrivedAt()
+	return _u
+}
+
 // Mutation returns the TransferLineMutation object of the builder.
 func (_u *TransferLineUpdate) Mutation() *TransferLineMutation {
 	return _u.mutation
@@ -320,6 +354,15 @@ func (_u *TransferLineUpdate) sqlSave(ctx context.Context) (_node int, err error
 	}
 	if _u.mutation.NotesCleared() {
 		_spec.ClearField(transferline.FieldNotes, field.TypeString)
+	}
+	if value, ok := _u.mutation.IsUnlisted(); ok {
+		_spec.SetField(transferline.FieldIsUnlisted, field.TypeBool, value)
+	}
+	if value, ok := _u.mutation.ArrivedAt(); ok {
+		_spec.SetField(transferline.FieldArrivedAt, field.TypeTime, value)
+	}
+	if _u.mutation.ArrivedAtCleared() {
+		_spec.ClearField(transferline.FieldArrivedAt, field.TypeTime)
 	}
 	if _node, err = sqlgraph.UpdateNodes(ctx, _u.driver, _spec); err != nil {
 		if _, ok := err.(*sqlgraph.NotFoundError); ok {
@@ -523,6 +566,40 @@ func (_u *TransferLineUpdateOne) ClearNotes() *TransferLineUpdateOne {
 	return _u
 }
 
+// SetIsUnlisted sets the "is_unlisted" field.
+func (_u *TransferLineUpdateOne) SetIsUnlisted(v bool) *TransferLineUpdateOne {
+	_u.mutation.SetIsUnlisted(v)
+	return _u
+}
+
+// SetNillableIsUnlisted sets the "is_unlisted" field if the given value is not nil.
+func (_u *TransferLineUpdateOne) SetNillableIsUnlisted(v *bool) *TransferLineUpdateOne {
+	if v != nil {
+		_u.SetIsUnlisted(*v)
+	}
+	return _u
+}
+
+// SetArrivedAt sets the "arrived_at" field.
+func (_u *TransferLineUpdateOne) SetArrivedAt(v time.Time) *TransferLineUpdateOne {
+	_u.mutation.SetArrivedAt(v)
+	return _u
+}
+
+// SetNillableArrivedAt sets the "arrived_at" field if the given value is not nil.
+func (_u *TransferLineUpdateOne) SetNillableArrivedAt(v *time.Time) *TransferLineUpdateOne {
+	if v != nil {
+		_u.SetArrivedAt(*v)
+	}
+	return _u
+}
+
+// ClearArrivedAt clears the value of the "arrived_at" field.
+func (_u *TransferLineUpdateOne) ClearArrivedAt() *TransferLineUpdateOne {
+	_u.mutation.ClearArrivedAt()
+	return _u
+}
+
 // Mutation returns the TransferLineMutation object of the builder.
 func (_u *TransferLineUpdateOne) Mutation() *TransferLineMutation {
 	return _u.mutation
@@ -663,6 +740,15 @@ func (_u *TransferLineUpdateOne) sqlSave(ctx context.Context) (_node *TransferLi
 	}
 	if _u.mutation.NotesCleared() {
 		_spec.ClearField(transferline.FieldNotes, field.TypeString)
+	}
+	if value, ok := _u.mutation.IsUnlisted(); ok {
+		_spec.SetField(transferline.FieldIsUnlisted, field.TypeBool, value)
+	}
+	if value, ok := _u.mutation.ArrivedAt(); ok {
+		_spec.SetField(transferline.FieldArrivedAt, field.TypeTime, value)
+	}
+	if _u.mutation.ArrivedAtCleared() {
+		_spec.ClearField(transferline.FieldArrivedAt, field.TypeTime)
 	}
 	_node = &TransferLine{config: _u.config}
 	_spec.Assign = _node.assignValues

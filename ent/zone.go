@@ -41,6 +41,8 @@ type Zone struct {
 	Level int `json:"level,omitempty"`
 	// SystemCode holds the value of the "system_code" field.
 	SystemCode string `json:"system_code,omitempty"`
+	// The names from the top. A trigger writes it, so a row that Create returns lacks it.
+	PathName string `json:"path_name,omitempty"`
 	// Address holds the value of the "address" field.
 	Address *string `json:"address,omitempty"`
 	// Latitude holds the value of the "latitude" field.
@@ -65,7 +67,7 @@ func (*Zone) scanValues(columns []string) ([]any, error) {
 			values[i] = new(sql.NullFloat64)
 		case zone.FieldID, zone.FieldOrganizationID, zone.FieldImageID, zone.FieldParentID, zone.FieldLevel, zone.FieldGeofenceRadiusMeters, zone.FieldWarehouseID:
 			values[i] = new(sql.NullInt64)
-		case zone.FieldName, zone.FieldNameSecondary, zone.FieldCode, zone.FieldDescription, zone.FieldDescriptionSecondary, zone.FieldSystemCode, zone.FieldAddress, zone.FieldKind:
+		case zone.FieldName, zone.FieldNameSecondary, zone.FieldCode, zone.FieldDescription, zone.FieldDescriptionSecondary, zone.FieldSystemCode, zone.FieldPathName, zone.FieldAddress, zone.FieldKind:
 			values[i] = new(sql.NullString)
 		case zone.FieldCreatedAt, zone.FieldUpdatedAt:
 			values[i] = new(sql.NullTime)
@@ -167,6 +169,12 @@ func (_m *Zone) assignValues(columns []string, values []any) error {
 				return fmt.Errorf("unexpected type %T for field system_code", values[i])
 			} else if value.Valid {
 				_m.SystemCode = value.String
+			}
+		case zone.FieldPathName:
+			if value, ok := values[i].(*sql.NullString); !ok {
+				return fmt.Errorf("unexpected type %T for field path_name", values[i])
+			} else if value.Valid {
+				_m.PathName = value.String
 			}
 		case zone.FieldAddress:
 			if value, ok := values[i].(*sql.NullString); !ok {
@@ -291,6 +299,9 @@ func (_m *Zone) String() string {
 	builder.WriteString(", ")
 	builder.WriteString("system_code=")
 	builder.WriteString(_m.SystemCode)
+	builder.WriteString(", ")
+	builder.WriteString("path_name=")
+	builder.WriteString(_m.PathName)
 	builder.WriteString(", ")
 	if v := _m.Address; v != nil {
 		builder.WriteString("address=")

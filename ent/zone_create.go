@@ -140,6 +140,20 @@ func (_c *ZoneCreate) SetSystemCode(v string) *ZoneCreate {
 	return _c
 }
 
+// SetPathName sets the "path_name" field.
+func (_c *ZoneCreate) SetPathName(v string) *ZoneCreate {
+	_c.mutation.SetPathName(v)
+	return _c
+}
+
+// SetNillablePathName sets the "path_name" field if the given value is not nil.
+func (_c *ZoneCreate) SetNillablePathName(v *string) *ZoneCreate {
+	if v != nil {
+		_c.SetPathName(*v)
+	}
+	return _c
+}
+
 // SetAddress sets the "address" field.
 func (_c *ZoneCreate) SetAddress(v string) *ZoneCreate {
 	_c.mutation.SetAddress(v)
@@ -253,6 +267,10 @@ func (_c *ZoneCreate) ExecX(ctx context.Context) {
 
 // defaults sets the default values of the builder before save.
 func (_c *ZoneCreate) defaults() error {
+	if _, ok := _c.mutation.PathName(); !ok {
+		v := zone.DefaultPathName
+		_c.mutation.SetPathName(v)
+	}
 	if _, ok := _c.mutation.Kind(); !ok {
 		v := zone.DefaultKind
 		_c.mutation.SetKind(v)
@@ -279,6 +297,9 @@ func (_c *ZoneCreate) check() error {
 	}
 	if _, ok := _c.mutation.SystemCode(); !ok {
 		return &ValidationError{Name: "system_code", err: errors.New(`ent: missing required field "Zone.system_code"`)}
+	}
+	if _, ok := _c.mutation.PathName(); !ok {
+		return &ValidationError{Name: "path_name", err: errors.New(`ent: missing required field "Zone.path_name"`)}
 	}
 	if _, ok := _c.mutation.WarehouseID(); !ok {
 		return &ValidationError{Name: "warehouse_id", err: errors.New(`ent: missing required field "Zone.warehouse_id"`)}
@@ -364,6 +385,10 @@ func (_c *ZoneCreate) createSpec() (*Zone, *sqlgraph.CreateSpec) {
 	if value, ok := _c.mutation.SystemCode(); ok {
 		_spec.SetField(zone.FieldSystemCode, field.TypeString, value)
 		_node.SystemCode = value
+	}
+	if value, ok := _c.mutation.PathName(); ok {
+		_spec.SetField(zone.FieldPathName, field.TypeString, value)
+		_node.PathName = value
 	}
 	if value, ok := _c.mutation.Address(); ok {
 		_spec.SetField(zone.FieldAddress, field.TypeString, value)

@@ -11,6 +11,8 @@ import (
 	"assettracker/internal/identity"
 	"assettracker/internal/platform/gid"
 	"assettracker/internal/platform/page"
+	"assettracker/internal/platform/viewer"
+	"assettracker/internal/settings"
 )
 
 func (r *mutationResolver) SignUp(ctx context.Context, input identity.SignUpInput) (*identity.Login, error) {
@@ -91,6 +93,14 @@ func (r *userResolver) HasPassword(ctx context.Context, obj *ent.User) (bool, er
 
 func (r *userResolver) Client(ctx context.Context, obj *ent.User) (*ent.Customer, error) {
 	return loader.Ref(ctx, obj, func(u *ent.User) *int64 { return u.ClientID }, r.s.Catalog.Clients.ByKeys)
+}
+
+func (r *userResolver) TimeZone(ctx context.Context, obj *ent.User) (string, error) {
+	return viewer.From(ctx).TimeZone.String(), nil
+}
+
+func (r *userResolver) Languages(ctx context.Context, obj *ent.User) (*settings.Languages, error) {
+	return loader.By(ctx, obj, func(u *ent.User) int64 { return u.OrganizationID }, r.s.Settings.LanguagesByKeys)
 }
 
 func (r *userResolver) Manager(ctx context.Context, obj *ent.User) (*identity.Person, error) {

@@ -2,12 +2,15 @@ package graph
 
 import (
 	"context"
+	"time"
 
 	"assettracker/ent"
+	"assettracker/ent/signin"
 	"assettracker/graph/generated"
 	"assettracker/graph/loader"
 	"assettracker/internal/identity"
 	"assettracker/internal/platform/gid"
+	"assettracker/internal/platform/opt"
 	"assettracker/internal/platform/page"
 	"assettracker/internal/platform/viewer"
 )
@@ -64,12 +67,12 @@ func (r *mutationResolver) RevokeAPIToken(ctx context.Context, id gid.ID) (*gid.
 	return deleted(r.s.Identity.RevokeAPIToken(ctx, id))
 }
 
-func (r *queryResolver) MySignIns(ctx context.Context) (*page.Connection[*ent.SignIn], error) {
-	return r.s.Identity.MySignIns(ctx, paging(ctx))
+func (r *queryResolver) MySignIns(ctx context.Context, includeEnded *bool) (*page.Connection[*ent.SignIn], error) {
+	return r.s.Identity.MySignIns(ctx, opt.Value(includeEnded), paging(ctx))
 }
 
-func (r *queryResolver) SignIns(ctx context.Context, userID gid.ID) (*page.Connection[*ent.SignIn], error) {
-	return r.s.Identity.SignIns(ctx, userID, paging(ctx))
+func (r *queryResolver) SignIns(ctx context.Context, userID gid.ID, includeEnded *bool) (*page.Connection[*ent.SignIn], error) {
+	return r.s.Identity.SignIns(ctx, userID, opt.Value(includeEnded), paging(ctx))
 }
 
 func (r *queryResolver) LoginAudits(ctx context.Context, filter *identity.LoginAuditFilter) (*page.Connection[*ent.LoginAudit], error) {
@@ -86,6 +89,20 @@ func (r *queryResolver) APITokens(ctx context.Context, userID *gid.ID) (*page.Co
 
 func (r *signInResolver) IsCurrent(ctx context.Context, obj *ent.SignIn) (bool, error) {
 	return obj.ID == viewer.From(ctx).SignInID, nil
+}
+
+func (r *signInResolver) EndedAt(ctx context.Context, obj *ent.SignIn) (*time.Time, error) {
+	at, _ := identity.EndOf(obj, time.Now())
+	return at, nil
+}
+
+func (r *signInResolver) EndReason(ctx context.Context, obj *ent.SignIn) (*signin.EndReason, error) {
+	_, reason := identity.EndOf(obj, time.Now())
+	return reason, nil
+}
+
+func (r *signInResolver) EndedBy(ctx context.Context, obj *ent.SignIn) (*identity.Person, error) {
+	return loader.Ref(ctx, obj, func(s *ent.SignIn) *int64 { return s.EndedBy }, r.s.Identity.PeopleByKeys)
 }
 
 func (r *Resolver) ApiToken() generated.ApiTokenResolver { return &apiTokenResolver{r} }

@@ -52,16 +52,32 @@ func (r *mutationResolver) ReceiveTransferLine(ctx context.Context, id gid.ID, s
 	return r.s.Transfer.Receive(ctx, id, transfer.Receipt{Status: &status, Notes: notes})
 }
 
-func (r *mutationResolver) ReceiveTransferLineByLabel(ctx context.Context, transferID gid.ID, labelID string, status *transferline.ReceivedStatus, notes *string) (*ent.TransferLine, error) {
-	return r.s.Transfer.ReceiveByLabel(ctx, transferID, labelID, transfer.Receipt{Status: status, Notes: notes})
+func (r *mutationResolver) ReceiveTransferLineByLabel(ctx context.Context, transferID gid.ID, labelID string, status *transferline.ReceivedStatus, notes *string, addUnlisted *bool) (*ent.TransferLine, error) {
+	return r.s.Transfer.ReceiveByLabel(ctx, transferID, labelID, transfer.Receipt{Status: status, Notes: notes}, opt.Value(addUnlisted))
 }
 
 func (r *mutationResolver) ReceiveAllTransferLines(ctx context.Context, id gid.ID, status *transferline.ReceivedStatus, notes *string) (*ent.Transfer, error) {
 	return r.s.Transfer.ReceiveAll(ctx, id, transfer.Receipt{Status: status, Notes: notes})
 }
 
+func (r *mutationResolver) WithdrawTransferReceipts(ctx context.Context, id gid.ID, lineIds []*gid.ID) (*ent.Transfer, error) {
+	return r.s.Transfer.WithdrawReceipts(ctx, id, idList(lineIds))
+}
+
 func (r *mutationResolver) CompleteTransfer(ctx context.Context, id gid.ID) (*ent.Transfer, error) {
 	return r.s.Transfer.Complete(ctx, id)
+}
+
+func (r *mutationResolver) CompleteTransferInPart(ctx context.Context, id gid.ID) (*ent.Transfer, error) {
+	return r.s.Transfer.CompleteInPart(ctx, id)
+}
+
+func (r *mutationResolver) RedirectTransfer(ctx context.Context, id gid.ID, input transfer.RedirectInput) (*ent.Transfer, error) {
+	return r.s.Transfer.Redirect(ctx, id, input)
+}
+
+func (r *mutationResolver) RecallTransfer(ctx context.Context, id gid.ID, reason string) (*ent.Transfer, error) {
+	return r.s.Transfer.Recall(ctx, id, reason)
 }
 
 func (r *mutationResolver) CancelTransfer(ctx context.Context, id gid.ID) (*ent.Transfer, error) {
@@ -128,6 +144,22 @@ func (r *transferResolver) ApprovedBy(ctx context.Context, obj *ent.Transfer) (*
 
 func (r *transferResolver) CompletedBy(ctx context.Context, obj *ent.Transfer) (*identity.Person, error) {
 	return loader.Ref(ctx, obj, func(t *ent.Transfer) *int64 { return t.CompletedBy }, r.s.Identity.PeopleByKeys)
+}
+
+func (r *transferResolver) Remainder(ctx context.Context, obj *ent.Transfer) (*ent.Transfer, error) {
+	return loader.Own(ctx, obj, r.s.Transfer.Remainders)
+}
+
+func (r *transferResolver) RemainderOf(ctx context.Context, obj *ent.Transfer) (*ent.Transfer, error) {
+	return loader.Ref(ctx, obj, func(t *ent.Transfer) *int64 { return t.RemainderOfID }, r.s.Transfer.ByKeys)
+}
+
+func (r *transferResolver) RedirectedBy(ctx context.Context, obj *ent.Transfer) (*identity.Person, error) {
+	return loader.Ref(ctx, obj, func(t *ent.Transfer) *int64 { return t.RedirectedBy }, r.s.Identity.PeopleByKeys)
+}
+
+func (r *transferResolver) RecalledBy(ctx context.Context, obj *ent.Transfer) (*identity.Person, error) {
+	return loader.Ref(ctx, obj, func(t *ent.Transfer) *int64 { return t.RecalledBy }, r.s.Identity.PeopleByKeys)
 }
 
 func (r *transferResolver) Documents(ctx context.Context, obj *ent.Transfer) (*page.Connection[*ent.Document], error) {

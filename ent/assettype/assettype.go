@@ -36,6 +36,8 @@ const (
 	FieldLevel = "level"
 	// FieldSystemCode holds the string denoting the system_code field in the database.
 	FieldSystemCode = "system_code"
+	// FieldPathName holds the string denoting the path_name field in the database.
+	FieldPathName = "path_name"
 	// FieldDefaultUsefulLifeMonths holds the string denoting the default_useful_life_months field in the database.
 	FieldDefaultUsefulLifeMonths = "default_useful_life_months"
 	// FieldRequiresSerialNumber holds the string denoting the requires_serial_number field in the database.
@@ -61,6 +63,7 @@ var Columns = []string{
 	FieldParentID,
 	FieldLevel,
 	FieldSystemCode,
+	FieldPathName,
 	FieldDefaultUsefulLifeMonths,
 	FieldRequiresSerialNumber,
 	FieldRequiresMaintenancePlan,
@@ -84,6 +87,8 @@ func ValidColumn(column string) bool {
 var (
 	Hooks  [2]ent.Hook
 	Policy ent.Policy
+	// DefaultPathName holds the default value on creation for the "path_name" field.
+	DefaultPathName string
 	// DefaultRequiresSerialNumber holds the default value on creation for the "requires_serial_number" field.
 	DefaultRequiresSerialNumber bool
 	// DefaultRequiresMaintenancePlan holds the default value on creation for the "requires_maintenance_plan" field.
@@ -156,6 +161,11 @@ func ByLevel(opts ...sql.OrderTermOption) OrderOption {
 // BySystemCode orders the results by the system_code field.
 func BySystemCode(opts ...sql.OrderTermOption) OrderOption {
 	return sql.OrderByField(FieldSystemCode, opts...).ToFunc()
+}
+
+// ByPathName orders the results by the path_name field.
+func ByPathName(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldPathName, opts...).ToFunc()
 }
 
 // ByDefaultUsefulLifeMonths orders the results by the default_useful_life_months field.

@@ -114,6 +114,11 @@ func SystemCode(v string) predicate.AssetType {
 	return predicate.AssetType(sql.FieldEQ(FieldSystemCode, v))
 }
 
+// PathName applies equality check predicate on the "path_name" field. It's identical to PathNameEQ.
+func PathName(v string) predicate.AssetType {
+	return predicate.AssetType(sql.FieldEQ(FieldPathName, v))
+}
+
 // DefaultUsefulLifeMonths applies equality check predicate on the "default_useful_life_months" field. It's identical to DefaultUsefulLifeMonthsEQ.
 func DefaultUsefulLifeMonths(v int) predicate.AssetType {
 	return predicate.AssetType(sql.FieldEQ(FieldDefaultUsefulLifeMonths, v))
@@ -817,6 +822,71 @@ func SystemCodeEqualFold(v string) predicate.AssetType {
 // SystemCodeContainsFold applies the ContainsFold predicate on the "system_code" field.
 func SystemCodeContainsFold(v string) predicate.AssetType {
 	return predicate.AssetType(sql.FieldContainsFold(FieldSystemCode, v))
+}
+
+// PathNameEQ applies the EQ predicate on the "path_name" field.
+func PathNameEQ(v string) predicate.AssetType {
+	return predicate.AssetType(sql.FieldEQ(FieldPathName, v))
+}
+
+// PathNameNEQ applies the NEQ predicate on the "path_name" field.
+func PathNameNEQ(v string) predicate.AssetType {
+	return predicate.AssetType(sql.FieldNEQ(FieldPathName, v))
+}
+
+// PathNameIn applies the In predicate on the "path_name" field.
+func PathNameIn(vs ...string) predicate.AssetType {
+	return predicate.AssetType(sql.FieldIn(FieldPathName, vs...))
+}
+
+// PathNameNotIn applies the NotIn predicate on the "path_name" field.
+func PathNameNotIn(vs ...string) predicate.AssetType {
+	return predicate.AssetType(sql.FieldNotIn(FieldPathName, vs...))
+}
+
+// PathNameGT applies the GT predicate on the "path_name" field.
+func PathNameGT(v string) predicate.AssetType {
+	return predicate.AssetType(sql.FieldGT(FieldPathName, v))
+}
+
+// PathNameGTE applies the GTE predicate on the "path_name" field.
+func PathNameGTE(v string) predicate.AssetType {
+	return predicate.AssetType(sql.FieldGTE(FieldPathName, v))
+}
+
+// PathNameLT applies the LT predicate on the "path_name" field.
+func PathNameLT(v string) predicate.AssetType {
+	return predicate.AssetType(sql.FieldLT(FieldPathName, v))
+}
+
+// PathNameLTE applies the LTE predicate on the "path_name" field.
+func PathNameLTE(v string) predicate.AssetType {
+	return predicate.AssetType(sql.FieldLTE(FieldPathName, v))
+}
+
+// PathNameContains applies the Contains predicate on the "path_name" field.
+func PathNameContains(v string) predicate.AssetType {
+	return predicate.AssetType(sql.FieldContains(FieldPathName, v))
+}
+
+// PathNameHasPrefix applies the HasPrefix predicate on the "path_name" field.
+func PathNameHasPrefix(v string) predicate.AssetType {
+	return predicate.AssetType(sql.FieldHasPrefix(FieldPathName, v))
+}
+
+// PathNameHasSuffix applies the HasSuffix predicate on the "path_name" field.
+func PathNameHasSuffix(v string) predicate.AssetType {
+	return predicate.AssetType(sql.FieldHasSuffix(FieldPathName, v))
+}
+
+// PathNameEqualFold applies the EqualFold predicate on the "path_name" field.
+func PathNameEqualFold(v string) predicate.AssetType {
+	return predicate.AssetType(sql.FieldEqualFold(FieldPathName, v))
+}
+
+// PathNameContainsFold applies the ContainsFold predicate on the "path_name" field.
+func PathNameContainsFold(v string) predicate.AssetType {
+	return predicate.AssetType(sql.FieldContainsFold(FieldPathName, v))
 }
 
 // DefaultUsefulLifeMonthsEQ applies the EQ predicate on the "default_useful_life_months" field.

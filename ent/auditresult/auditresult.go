@@ -49,6 +49,8 @@ const (
 	FieldReviewCompletedAt = "review_completed_at"
 	// FieldReviewedBy holds the string denoting the reviewed_by field in the database.
 	FieldReviewedBy = "reviewed_by"
+	// FieldIsFinal holds the string denoting the is_final field in the database.
+	FieldIsFinal = "is_final"
 	// FieldFoundCount holds the string denoting the found_count field in the database.
 	FieldFoundCount = "found_count"
 	// FieldNotFoundCount holds the string denoting the not_found_count field in the database.
@@ -94,6 +96,7 @@ var Columns = []string{
 	FieldReviewStartedAt,
 	FieldReviewCompletedAt,
 	FieldReviewedBy,
+	FieldIsFinal,
 	FieldFoundCount,
 	FieldNotFoundCount,
 	FieldLocationMismatchCount,
@@ -125,6 +128,8 @@ func ValidColumn(column string) bool {
 var (
 	Hooks  [2]ent.Hook
 	Policy ent.Policy
+	// DefaultIsFinal holds the default value on creation for the "is_final" field.
+	DefaultIsFinal bool
 	// DefaultApprovedCount holds the default value on creation for the "approved_count" field.
 	DefaultApprovedCount int
 	// DefaultModifiedCount holds the default value on creation for the "modified_count" field.
@@ -251,6 +256,11 @@ func ByReviewCompletedAt(opts ...sql.OrderTermOption) OrderOption {
 // ByReviewedBy orders the results by the reviewed_by field.
 func ByReviewedBy(opts ...sql.OrderTermOption) OrderOption {
 	return sql.OrderByField(FieldReviewedBy, opts...).ToFunc()
+}
+
+// ByIsFinal orders the results by the is_final field.
+func ByIsFinal(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldIsFinal, opts...).ToFunc()
 }
 
 // ByFoundCount orders the results by the found_count field.

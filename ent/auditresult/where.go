@@ -129,6 +129,11 @@ func ReviewedBy(v int64) predicate.AuditResult {
 	return predicate.AuditResult(sql.FieldEQ(FieldReviewedBy, v))
 }
 
+// IsFinal applies equality check predicate on the "is_final" field. It's identical to IsFinalEQ.
+func IsFinal(v bool) predicate.AuditResult {
+	return predicate.AuditResult(sql.FieldEQ(FieldIsFinal, v))
+}
+
 // FoundCount applies equality check predicate on the "found_count" field. It's identical to FoundCountEQ.
 func FoundCount(v int) predicate.AuditResult {
 	return predicate.AuditResult(sql.FieldEQ(FieldFoundCount, v))
@@ -937,6 +942,16 @@ func ReviewedByIsNil() predicate.AuditResult {
 // ReviewedByNotNil applies the NotNil predicate on the "reviewed_by" field.
 func ReviewedByNotNil() predicate.AuditResult {
 	return predicate.AuditResult(sql.FieldNotNull(FieldReviewedBy))
+}
+
+// IsFinalEQ applies the EQ predicate on the "is_final" field.
+func IsFinalEQ(v bool) predicate.AuditResult {
+	return predicate.AuditResult(sql.FieldEQ(FieldIsFinal, v))
+}
+
+// IsFinalNEQ applies the NEQ predicate on the "is_final" field.
+func IsFinalNEQ(v bool) predicate.AuditResult {
+	return predicate.AuditResult(sql.FieldNEQ(FieldIsFinal, v))
 }
 
 // FoundCountEQ applies the EQ predicate on the "found_count" field.

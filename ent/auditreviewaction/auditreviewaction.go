@@ -89,6 +89,7 @@ const (
 	ActionModify               Action = "modify"
 	ActionRequestClarification Action = "request_clarification"
 	ActionAnswer               Action = "answer"
+	ActionReopen               Action = "reopen"
 )
 
 func (a Action) String() string {
@@ -98,7 +99,7 @@ func (a Action) String() string {
 // ActionValidator is a validator for the "action" field enum values. It is called by the builders before save.
 func ActionValidator(a Action) error {
 	switch a {
-	case ActionApprove, ActionReject, ActionModify, ActionRequestClarification, ActionAnswer:
+	case ActionApprove, ActionReject, ActionModify, ActionRequestClarification, ActionAnswer, ActionReopen:
 		return nil
 	default:
 		return fmt.Errorf("auditreviewaction: invalid enum value for action field: %q", a)
@@ -173,5 +174,5 @@ func (e Action) MarshalGQL(w io.Writer) { enum.MarshalEnum(w, e) }
 
 // UnmarshalGQL reads the GraphQL enum.
 func (e *Action) UnmarshalGQL(v any) error {
-	return enum.UnmarshalEnum(e, v, ActionApprove, ActionReject, ActionModify, ActionRequestClarification, ActionAnswer)
+	return enum.UnmarshalEnum(e, v, ActionApprove, ActionReject, ActionModify, ActionRequestClarification, ActionAnswer, ActionReopen)
 }

@@ -35,6 +35,12 @@ const (
 	FieldFailed = "failed"
 	// FieldRevertsID holds the string denoting the reverts_id field in the database.
 	FieldRevertsID = "reverts_id"
+	// FieldRevertEffect holds the string denoting the revert_effect field in the database.
+	FieldRevertEffect = "revert_effect"
+	// FieldFirstAssetKey holds the string denoting the first_asset_key field in the database.
+	FieldFirstAssetKey = "first_asset_key"
+	// FieldLastAssetKey holds the string denoting the last_asset_key field in the database.
+	FieldLastAssetKey = "last_asset_key"
 	// Table holds the table name of the batch in the database.
 	Table = "batches"
 )
@@ -51,6 +57,9 @@ var Columns = []string{
 	FieldSucceeded,
 	FieldFailed,
 	FieldRevertsID,
+	FieldRevertEffect,
+	FieldFirstAssetKey,
+	FieldLastAssetKey,
 }
 
 // ValidColumn reports if the column name is valid (part of the table columns).
@@ -82,6 +91,7 @@ const (
 	KindCreate Kind = "create"
 	KindDelete Kind = "delete"
 	KindRevert Kind = "revert"
+	KindImport Kind = "import"
 )
 
 func (k Kind) String() string {
@@ -91,10 +101,34 @@ func (k Kind) String() string {
 // KindValidator is a validator for the "kind" field enum values. It is called by the builders before save.
 func KindValidator(k Kind) error {
 	switch k {
-	case KindUpdate, KindCreate, KindDelete, KindRevert:
+	case KindUpdate, KindCreate, KindDelete, KindRevert, KindImport:
 		return nil
 	default:
 		return fmt.Errorf("batch: invalid enum value for kind field: %q", k)
+	}
+}
+
+// RevertEffect defines the type for the "revert_effect" enum field.
+type RevertEffect string
+
+// RevertEffect values.
+const (
+	RevertEffectUpdate RevertEffect = "update"
+	RevertEffectCreate RevertEffect = "create"
+	RevertEffectDelete RevertEffect = "delete"
+)
+
+func (re RevertEffect) String() string {
+	return string(re)
+}
+
+// RevertEffectValidator is a validator for the "revert_effect" field enum values. It is called by the builders before save.
+func RevertEffectValidator(re RevertEffect) error {
+	switch re {
+	case RevertEffectUpdate, RevertEffectCreate, RevertEffectDelete:
+		return nil
+	default:
+		return fmt.Errorf("batch: invalid enum value for revert_effect field: %q", re)
 	}
 }
 
@@ -151,10 +185,33 @@ func ByRevertsID(opts ...sql.OrderTermOption) OrderOption {
 	return sql.OrderByField(FieldRevertsID, opts...).ToFunc()
 }
 
+// ByRevertEffect orders the results by the revert_effect field.
+func ByRevertEffect(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldRevertEffect, opts...).ToFunc()
+}
+
+// ByFirstAssetKey orders the results by the first_asset_key field.
+func ByFirstAssetKey(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldFirstAssetKey, opts...).ToFunc()
+}
+
+// ByLastAssetKey orders the results by the last_asset_key field.
+func ByLastAssetKey(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldLastAssetKey, opts...).ToFunc()
+}
+
 // MarshalGQL writes the GraphQL enum.
 func (e Kind) MarshalGQL(w io.Writer) { enum.MarshalEnum(w, e) }
 
 // UnmarshalGQL reads the GraphQL enum.
 func (e *Kind) UnmarshalGQL(v any) error {
-	return enum.UnmarshalEnum(e, v, KindUpdate, KindCreate, KindDelete, KindRevert)
+	return enum.UnmarshalEnum(e, v, KindUpdate, KindCreate, KindDelete, KindRevert, KindImport)
+}
+
+// MarshalGQL writes the GraphQL enum.
+func (e RevertEffect) MarshalGQL(w io.Writer) { enum.MarshalEnum(w, e) }
+
+// UnmarshalGQL reads the GraphQL enum.
+func (e *RevertEffect) UnmarshalGQL(v any) error {
+	return enum.UnmarshalEnum(e, v, RevertEffectUpdate, RevertEffectCreate, RevertEffectDelete)
 }

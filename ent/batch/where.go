@@ -94,6 +94,16 @@ func RevertsID(v int64) predicate.Batch {
 	return predicate.Batch(sql.FieldEQ(FieldRevertsID, v))
 }
 
+// FirstAssetKey applies equality check predicate on the "first_asset_key" field. It's identical to FirstAssetKeyEQ.
+func FirstAssetKey(v int64) predicate.Batch {
+	return predicate.Batch(sql.FieldEQ(FieldFirstAssetKey, v))
+}
+
+// LastAssetKey applies equality check predicate on the "last_asset_key" field. It's identical to LastAssetKeyEQ.
+func LastAssetKey(v int64) predicate.Batch {
+	return predicate.Batch(sql.FieldEQ(FieldLastAssetKey, v))
+}
+
 // OrganizationIDEQ applies the EQ predicate on the "organization_id" field.
 func OrganizationIDEQ(v int64) predicate.Batch {
 	return predicate.Batch(sql.FieldEQ(FieldOrganizationID, v))
@@ -512,6 +522,136 @@ func RevertsIDIsNil() predicate.Batch {
 // RevertsIDNotNil applies the NotNil predicate on the "reverts_id" field.
 func RevertsIDNotNil() predicate.Batch {
 	return predicate.Batch(sql.FieldNotNull(FieldRevertsID))
+}
+
+// RevertEffectEQ applies the EQ predicate on the "revert_effect" field.
+func RevertEffectEQ(v RevertEffect) predicate.Batch {
+	return predicate.Batch(sql.FieldEQ(FieldRevertEffect, v))
+}
+
+// RevertEffectNEQ applies the NEQ predicate on the "revert_effect" field.
+func RevertEffectNEQ(v RevertEffect) predicate.Batch {
+	return predicate.Batch(sql.FieldNEQ(FieldRevertEffect, v))
+}
+
+// RevertEffectIn applies the In predicate on the "revert_effect" field.
+func RevertEffectIn(vs ...RevertEffect) predicate.Batch {
+	return predicate.Batch(sql.FieldIn(FieldRevertEffect, vs...))
+}
+
+// RevertEffectNotIn applies the NotIn predicate on the "revert_effect" field.
+func RevertEffectNotIn(vs ...RevertEffect) predicate.Batch {
+	return predicate.Batch(sql.FieldNotIn(FieldRevertEffect, vs...))
+}
+
+// RevertEffectIsNil applies the IsNil predicate on the "revert_effect" field.
+func RevertEffectIsNil() predicate.Batch {
+	return predicate.Batch(sql.FieldIsNull(FieldRevertEffect))
+}
+
+// RevertEffectNotNil applies the NotNil predicate on the "revert_effect" field.
+func RevertEffectNotNil() predicate.Batch {
+	return predicate.Batch(sql.FieldNotNull(FieldRevertEffect))
+}
+
+// FirstAssetKeyEQ applies the EQ predicate on the "first_asset_key" field.
+func FirstAssetKeyEQ(v int64) predicate.Batch {
+	return predicate.Batch(sql.FieldEQ(FieldFirstAssetKey, v))
+}
+
+// FirstAssetKeyNEQ applies the NEQ predicate on the "first_asset_key" field.
+func FirstAssetKeyNEQ(v int64) predicate.Batch {
+	return predicate.Batch(sql.FieldNEQ(FieldFirstAssetKey, v))
+}
+
+// FirstAssetKeyIn applies the In predicate on the "first_asset_key" field.
+func FirstAssetKeyIn(vs ...int64) predicate.Batch {
+	return predicate.Batch(sql.FieldIn(FieldFirstAssetKey, vs...))
+}
+
+// FirstAssetKeyNotIn applies the NotIn predicate on the "first_asset_key" field.
+func FirstAssetKeyNotIn(vs ...int64) predicate.Batch {
+	return predicate.Batch(sql.FieldNotIn(FieldFirstAssetKey, vs...))
+}
+
+// FirstAssetKeyGT applies the GT predicate on the "first_asset_key" field.
+func FirstAssetKeyGT(v int64) predicate.Batch {
+	return predicate.Batch(sql.FieldGT(FieldFirstAssetKey, v))
+}
+
+// FirstAssetKeyGTE applies the GTE predicate on the "first_asset_key" field.
+func FirstAssetKeyGTE(v int64) predicate.Batch {
+	return predicate.Batch(sql.FieldGTE(FieldFirstAssetKey, v))
+}
+
+// FirstAssetKeyLT applies the LT predicate on the "first_asset_key" field.
+func FirstAssetKeyLT(v int64) predicate.Batch {
+	return predicate.Batch(sql.FieldLT(FieldFirstAssetKey, v))
+}
+
+// FirstAssetKeyLTE applies the LTE predicate on the "first_asset_key" field.
+func FirstAssetKeyLTE(v int64) predicate.Batch {
+	return predicate.Batch(sql.FieldLTE(FieldFirstAssetKey, v))
+}
+
+// FirstAssetKeyIsNil applies the IsNil predicate on the "first_asset_key" field.
+func FirstAssetKeyIsNil() predicate.Batch {
+	return predicate.Batch(sql.FieldIsNull(FieldFirstAssetKey))
+}
+
+// FirstAssetKeyNotNil applies the NotNil predicate on the "first_asset_key" field.
+func FirstAssetKeyNotNil() predicate.Batch {
+	return predicate.Batch(sql.FieldNotNull(FieldFirstAssetKey))
+}
+
+// LastAssetKeyEQ applies the EQ predicate on the "last_asset_key" field.
+func LastAssetKeyEQ(v int64) predicate.Batch {
+	return predicate.Batch(sql.FieldEQ(FieldLastAssetKey, v))
+}
+
+// LastAssetKeyNEQ applies the NEQ predicate on the "last_asset_key" field.
+func LastAssetKeyNEQ(v int64) predicate.Batch {
+	return predicate.Batch(sql.FieldNEQ(FieldLastAssetKey, v))
+}
+
+// LastAssetKeyIn applies the In predicate on the "last_asset_key" field.
+func LastAssetKeyIn(vs ...int64) predicate.Batch {
+	return predicate.Batch(sql.FieldIn(FieldLastAssetKey, vs...))
+}
+
+// LastAssetKeyNotIn applies the NotIn predicate on the "last_asset_key" field.
+func LastAssetKeyNotIn(vs ...int64) predicate.Batch {
+	return predicate.Batch(sql.FieldNotIn(FieldLastAssetKey, vs...))
+}
+
+// LastAssetKeyGT applies the GT predicate on the "last_asset_key" field.
+func LastAssetKeyGT(v int64) predicate.Batch {
+	return predicate.Batch(sql.FieldGT(FieldLastAssetKey, v))
+}
+
+// LastAssetKeyGTE applies the GTE predicate on the "last_asset_key" field.
+func LastAssetKeyGTE(v int64) predicate.Batch {
+	return predicate.Batch(sql.FieldGTE(FieldLastAssetKey, v))
+}
+
+// LastAssetKeyLT applies the LT predicate on the "last_asset_key" field.
+func LastAssetKeyLT(v int64) predicate.Batch {
+	return predicate.Batch(sql.FieldLT(FieldLastAssetKey, v))
+}
+
+// LastAssetKeyLTE applies the LTE predicate on the "last_asset_key" field.
+func LastAssetKeyLTE(v int64) predicate.Batch {
+	return predicate.Batch(sql.FieldLTE(FieldLastAssetKey, v))
+}
+
+// LastAssetKeyIsNil applies the IsNil predicate on the "last_asset_key" field.
+func LastAssetKeyIsNil() predicate.Batch {
+	return predicate.Batch(sql.FieldIsNull(FieldLastAssetKey))
+}
+
+// LastAssetKeyNotNil applies the NotNil predicate on the "last_asset_key" field.
+func LastAssetKeyNotNil() predicate.Batch {
+	return predicate.Batch(sql.FieldNotNull(FieldLastAssetKey))
 }
 
 // And groups predicates with the AND operator between them.

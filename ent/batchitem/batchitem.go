@@ -18,6 +18,8 @@ const (
 	FieldBatchID = "batch_id"
 	// FieldSnapshot holds the string denoting the snapshot field in the database.
 	FieldSnapshot = "snapshot"
+	// FieldPast holds the string denoting the past field in the database.
+	FieldPast = "past"
 	// Table holds the table name of the batchitem in the database.
 	Table = "batch_items"
 )
@@ -28,6 +30,7 @@ var Columns = []string{
 	FieldOrganizationID,
 	FieldBatchID,
 	FieldSnapshot,
+	FieldPast,
 }
 
 // ValidColumn reports if the column name is valid (part of the table columns).

@@ -143,6 +143,16 @@ func BatchIDLTE(v int64) predicate.BatchItem {
 	return predicate.BatchItem(sql.FieldLTE(FieldBatchID, v))
 }
 
+// PastIsNil applies the IsNil predicate on the "past" field.
+func PastIsNil() predicate.BatchItem {
+	return predicate.BatchItem(sql.FieldIsNull(FieldPast))
+}
+
+// PastNotNil applies the NotNil predicate on the "past" field.
+func PastNotNil() predicate.BatchItem {
+	return predicate.BatchItem(sql.FieldNotNull(FieldPast))
+}
+
 // And groups predicates with the AND operator between them.
 func And(predicates ...predicate.BatchItem) predicate.BatchItem {
 	return predicate.BatchItem(sql.AndPredicates(predicates...))

@@ -36,6 +36,8 @@ const (
 	FieldLevel = "level"
 	// FieldSystemCode holds the string denoting the system_code field in the database.
 	FieldSystemCode = "system_code"
+	// FieldPathName holds the string denoting the path_name field in the database.
+	FieldPathName = "path_name"
 	// FieldManagerID holds the string denoting the manager_id field in the database.
 	FieldManagerID = "manager_id"
 	// Table holds the table name of the department in the database.
@@ -57,6 +59,7 @@ var Columns = []string{
 	FieldParentID,
 	FieldLevel,
 	FieldSystemCode,
+	FieldPathName,
 	FieldManagerID,
 }
 
@@ -78,6 +81,8 @@ func ValidColumn(column string) bool {
 var (
 	Hooks  [2]ent.Hook
 	Policy ent.Policy
+	// DefaultPathName holds the default value on creation for the "path_name" field.
+	DefaultPathName string
 )
 
 // OrderOption defines the ordering options for the Department queries.
@@ -146,6 +151,11 @@ func ByLevel(opts ...sql.OrderTermOption) OrderOption {
 // BySystemCode orders the results by the system_code field.
 func BySystemCode(opts ...sql.OrderTermOption) OrderOption {
 	return sql.OrderByField(FieldSystemCode, opts...).ToFunc()
+}
+
+// ByPathName orders the results by the path_name field.
+func ByPathName(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldPathName, opts...).ToFunc()
 }
 
 // ByManagerID orders the results by the manager_id field.

@@ -114,6 +114,11 @@ func SystemCode(v string) predicate.Department {
 	return predicate.Department(sql.FieldEQ(FieldSystemCode, v))
 }
 
+// PathName applies equality check predicate on the "path_name" field. It's identical to PathNameEQ.
+func PathName(v string) predicate.Department {
+	return predicate.Department(sql.FieldEQ(FieldPathName, v))
+}
+
 // ManagerID applies equality check predicate on the "manager_id" field. It's identical to ManagerIDEQ.
 func ManagerID(v int64) predicate.Department {
 	return predicate.Department(sql.FieldEQ(FieldManagerID, v))
@@ -807,6 +812,71 @@ func SystemCodeEqualFold(v string) predicate.Department {
 // SystemCodeContainsFold applies the ContainsFold predicate on the "system_code" field.
 func SystemCodeContainsFold(v string) predicate.Department {
 	return predicate.Department(sql.FieldContainsFold(FieldSystemCode, v))
+}
+
+// PathNameEQ applies the EQ predicate on the "path_name" field.
+func PathNameEQ(v string) predicate.Department {
+	return predicate.Department(sql.FieldEQ(FieldPathName, v))
+}
+
+// PathNameNEQ applies the NEQ predicate on the "path_name" field.
+func PathNameNEQ(v string) predicate.Department {
+	return predicate.Department(sql.FieldNEQ(FieldPathName, v))
+}
+
+// PathNameIn applies the In predicate on the "path_name" field.
+func PathNameIn(vs ...string) predicate.Department {
+	return predicate.Department(sql.FieldIn(FieldPathName, vs...))
+}
+
+// PathNameNotIn applies the NotIn predicate on the "path_name" field.
+func PathNameNotIn(vs ...string) predicate.Department {
+	return predicate.Department(sql.FieldNotIn(FieldPathName, vs...))
+}
+
+// PathNameGT applies the GT predicate on the "path_name" field.
+func PathNameGT(v string) predicate.Department {
+	return predicate.Department(sql.FieldGT(FieldPathName, v))
+}
+
+// PathNameGTE applies the GTE predicate on the "path_name" field.
+func PathNameGTE(v string) predicate.Department {
+	return predicate.Department(sql.FieldGTE(FieldPathName, v))
+}
+
+// PathNameLT applies the LT predicate on the "path_name" field.
+func PathNameLT(v string) predicate.Department {
+	return predicate.Department(sql.FieldLT(FieldPathName, v))
+}
+
+// PathNameLTE applies the LTE predicate on the "path_name" field.
+func PathNameLTE(v string) predicate.Department {
+	return predicate.Department(sql.FieldLTE(FieldPathName, v))
+}
+
+// PathNameContains applies the Contains predicate on the "path_name" field.
+func PathNameContains(v string) predicate.Department {
+	return predicate.Department(sql.FieldContains(FieldPathName, v))
+}
+
+// PathNameHasPrefix applies the HasPrefix predicate on the "path_name" field.
+func PathNameHasPrefix(v string) predicate.Department {
+	return predicate.Department(sql.FieldHasPrefix(FieldPathName, v))
+}
+
+// PathNameHasSuffix applies the HasSuffix predicate on the "path_name" field.
+func PathNameHasSuffix(v string) predicate.Department {
+	return predicate.Department(sql.FieldHasSuffix(FieldPathName, v))
+}
+
+// PathNameEqualFold applies the EqualFold predicate on the "path_name" field.
+func PathNameEqualFold(v string) predicate.Department {
+	return predicate.Department(sql.FieldEqualFold(FieldPathName, v))
+}
+
+// PathNameContainsFold applies the ContainsFold predicate on the "path_name" field.
+func PathNameContainsFold(v string) predicate.Department {
+	return predicate.Department(sql.FieldContainsFold(FieldPathName, v))
 }
 
 // ManagerIDEQ applies the EQ predicate on the "manager_id" field.

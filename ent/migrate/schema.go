@@ -165,6 +165,7 @@ var (
 		{Name: "parent_id", Type: field.TypeInt64, Nullable: true},
 		{Name: "level", Type: field.TypeInt},
 		{Name: "system_code", Type: field.TypeString, Size: 2147483647},
+		{Name: "path_name", Type: field.TypeString, Size: 2147483647, Default: ""},
 		{Name: "default_useful_life_months", Type: field.TypeInt, Nullable: true},
 		{Name: "requires_serial_number", Type: field.TypeBool, Default: false},
 		{Name: "requires_maintenance_plan", Type: field.TypeBool, Default: false},
@@ -319,6 +320,7 @@ var (
 		{Name: "review_started_at", Type: field.TypeTime, Nullable: true},
 		{Name: "review_completed_at", Type: field.TypeTime, Nullable: true},
 		{Name: "reviewed_by", Type: field.TypeInt64, Nullable: true},
+		{Name: "is_final", Type: field.TypeBool, Default: false},
 		{Name: "found_count", Type: field.TypeInt},
 		{Name: "not_found_count", Type: field.TypeInt},
 		{Name: "location_mismatch_count", Type: field.TypeInt},
@@ -371,7 +373,7 @@ var (
 		{Name: "id", Type: field.TypeInt64, Increment: true},
 		{Name: "organization_id", Type: field.TypeInt64},
 		{Name: "line_id", Type: field.TypeInt64},
-		{Name: "action", Type: field.TypeEnum, Enums: []string{"approve", "reject", "modify", "request_clarification", "answer"}},
+		{Name: "action", Type: field.TypeEnum, Enums: []string{"approve", "reject", "modify", "request_clarification", "answer", "reopen"}},
 		{Name: "modified_warehouse_id", Type: field.TypeInt64, Nullable: true},
 		{Name: "modified_zone_id", Type: field.TypeInt64, Nullable: true},
 		{Name: "modified_department_id", Type: field.TypeInt64, Nullable: true},
@@ -391,7 +393,7 @@ var (
 	BatchesColumns = []*schema.Column{
 		{Name: "id", Type: field.TypeInt64, Increment: true},
 		{Name: "organization_id", Type: field.TypeInt64},
-		{Name: "kind", Type: field.TypeEnum, Enums: []string{"update", "create", "delete", "revert"}},
+		{Name: "kind", Type: field.TypeEnum, Enums: []string{"update", "create", "delete", "revert", "import"}},
 		{Name: "created_at", Type: field.TypeTime},
 		{Name: "created_by", Type: field.TypeInt64},
 		{Name: "api_token_name", Type: field.TypeString, Nullable: true, Size: 2147483647},
@@ -399,6 +401,9 @@ var (
 		{Name: "succeeded", Type: field.TypeInt},
 		{Name: "failed", Type: field.TypeInt},
 		{Name: "reverts_id", Type: field.TypeInt64, Nullable: true},
+		{Name: "revert_effect", Type: field.TypeEnum, Nullable: true, Enums: []string{"update", "create", "delete"}},
+		{Name: "first_asset_key", Type: field.TypeInt64, Nullable: true},
+		{Name: "last_asset_key", Type: field.TypeInt64, Nullable: true},
 	}
 	// BatchesTable holds the schema information for the "batches" table.
 	BatchesTable = &schema.Table{
@@ -412,6 +417,7 @@ var (
 		{Name: "organization_id", Type: field.TypeInt64},
 		{Name: "batch_id", Type: field.TypeInt64},
 		{Name: "snapshot", Type: field.TypeJSON},
+		{Name: "past", Type: field.TypeJSON, Nullable: true},
 	}
 	// BatchItemsTable holds the schema information for the "batch_items" table.
 	BatchItemsTable = &schema.Table{
@@ -490,6 +496,7 @@ var (
 		{Name: "parent_id", Type: field.TypeInt64, Nullable: true},
 		{Name: "level", Type: field.TypeInt},
 		{Name: "system_code", Type: field.TypeString, Size: 2147483647},
+		{Name: "path_name", Type: field.TypeString, Size: 2147483647, Default: ""},
 		{Name: "manager_id", Type: field.TypeInt64, Nullable: true},
 	}
 	// DepartmentsTable holds the schema information for the "departments" table.
@@ -883,10 +890,14 @@ var (
 		{Name: "updated_at", Type: field.TypeTime},
 		{Name: "user_id", Type: field.TypeInt64},
 		{Name: "token_hash", Type: field.TypeBytes},
+		{Name: "refreshed_at", Type: field.TypeTime},
 		{Name: "expires_at", Type: field.TypeTime},
 		{Name: "device_id", Type: field.TypeString, Nullable: true, Size: 2147483647},
 		{Name: "ip_address", Type: field.TypeString, Nullable: true, Size: 2147483647},
 		{Name: "user_agent", Type: field.TypeString, Nullable: true, Size: 2147483647},
+		{Name: "ended_at", Type: field.TypeTime, Nullable: true},
+		{Name: "end_reason", Type: field.TypeEnum, Nullable: true, Enums: []string{"logged_out", "revoked", "token_reused", "password_changed", "password_reset", "user_deactivated", "expired"}},
+		{Name: "ended_by", Type: field.TypeInt64, Nullable: true},
 	}
 	// SignInsTable holds the schema information for the "sign_ins" table.
 	SignInsTable = &schema.Table{
@@ -906,6 +917,7 @@ var (
 		{Name: "color", Type: field.TypeString, Size: 2147483647},
 		{Name: "sort_order", Type: field.TypeInt},
 		{Name: "is_terminal", Type: field.TypeBool, Default: false},
+		{Name: "blocks_check_out", Type: field.TypeBool, Default: false},
 		{Name: "implied_status", Type: field.TypeEnum, Nullable: true, Enums: []string{"in_use", "idle", "damaged", "lost"}},
 		{Name: "is_built_in", Type: field.TypeBool, Default: false},
 	}
@@ -940,6 +952,13 @@ var (
 		{Name: "rejection_reason", Type: field.TypeString, Nullable: true, Size: 2147483647},
 		{Name: "completed_by", Type: field.TypeInt64, Nullable: true},
 		{Name: "completed_at", Type: field.TypeTime, Nullable: true},
+		{Name: "remainder_of_id", Type: field.TypeInt64, Nullable: true},
+		{Name: "redirected_by", Type: field.TypeInt64, Nullable: true},
+		{Name: "redirected_at", Type: field.TypeTime, Nullable: true},
+		{Name: "redirect_reason", Type: field.TypeString, Nullable: true, Size: 2147483647},
+		{Name: "recalled_by", Type: field.TypeInt64, Nullable: true},
+		{Name: "recalled_at", Type: field.TypeTime, Nullable: true},
+		{Name: "recall_reason", Type: field.TypeString, Nullable: true, Size: 2147483647},
 	}
 	// TransfersTable holds the schema information for the "transfers" table.
 	TransfersTable = &schema.Table{
@@ -961,6 +980,8 @@ var (
 		{Name: "received_by", Type: field.TypeInt64, Nullable: true},
 		{Name: "received_at", Type: field.TypeTime, Nullable: true},
 		{Name: "notes", Type: field.TypeString, Nullable: true, Size: 2147483647},
+		{Name: "is_unlisted", Type: field.TypeBool, Default: false},
+		{Name: "arrived_at", Type: field.TypeTime, Nullable: true},
 	}
 	// TransferLinesTable holds the schema information for the "transfer_lines" table.
 	TransferLinesTable = &schema.Table{
@@ -1121,6 +1142,7 @@ var (
 		{Name: "parent_id", Type: field.TypeInt64, Nullable: true},
 		{Name: "level", Type: field.TypeInt},
 		{Name: "system_code", Type: field.TypeString, Size: 2147483647},
+		{Name: "path_name", Type: field.TypeString, Size: 2147483647, Default: ""},
 		{Name: "address", Type: field.TypeString, Nullable: true, Size: 2147483647},
 		{Name: "latitude", Type: field.TypeFloat64, Nullable: true},
 		{Name: "longitude", Type: field.TypeFloat64, Nullable: true},

@@ -53,7 +53,7 @@ var clientWrites = map[string]struct {
 	rows clientRows
 }{
 	"User":           {ent.OpUpdateOne, ofUser("id")},
-	"SignIn":         {ent.OpDelete, ofUser("user_id")},
+	"SignIn":         {ent.OpUpdate, ofUser("user_id")},
 	"APIToken":       {ent.OpCreate | ent.OpDelete, ofUser("user_id")},
 	"DownloadTicket": {ent.OpCreate | ent.OpDelete, everyRow},
 }

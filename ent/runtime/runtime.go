@@ -153,8 +153,14 @@ func init() {
 	assettypeMixinHooks1 := assettypeMixin[1].Hooks()
 
 	assettype.Hooks[1] = assettypeMixinHooks1[0]
+	assettypeMixinFields4 := assettypeMixin[4].Fields()
+	_ = assettypeMixinFields4
 	assettypeFields := schema.AssetType{}.Fields()
 	_ = assettypeFields
+	// assettypeDescPathName is the schema descriptor for path_name field.
+	assettypeDescPathName := assettypeMixinFields4[3].Descriptor()
+	// assettype.DefaultPathName holds the default value on creation for the path_name field.
+	assettype.DefaultPathName = assettypeDescPathName.Default.(string)
 	// assettypeDescRequiresSerialNumber is the schema descriptor for requires_serial_number field.
 	assettypeDescRequiresSerialNumber := assettypeFields[1].Descriptor()
 	// assettype.DefaultRequiresSerialNumber holds the default value on creation for the requires_serial_number field.
@@ -255,20 +261,24 @@ func init() {
 	auditresult.Hooks[1] = auditresultMixinHooks1[0]
 	auditresultFields := schema.AuditResult{}.Fields()
 	_ = auditresultFields
+	// auditresultDescIsFinal is the schema descriptor for is_final field.
+	auditresultDescIsFinal := auditresultFields[13].Descriptor()
+	// auditresult.DefaultIsFinal holds the default value on creation for the is_final field.
+	auditresult.DefaultIsFinal = auditresultDescIsFinal.Default.(bool)
 	// auditresultDescApprovedCount is the schema descriptor for approved_count field.
-	auditresultDescApprovedCount := auditresultFields[20].Descriptor()
+	auditresultDescApprovedCount := auditresultFields[21].Descriptor()
 	// auditresult.DefaultApprovedCount holds the default value on creation for the approved_count field.
 	auditresult.DefaultApprovedCount = auditresultDescApprovedCount.Default.(int)
 	// auditresultDescModifiedCount is the schema descriptor for modified_count field.
-	auditresultDescModifiedCount := auditresultFields[21].Descriptor()
+	auditresultDescModifiedCount := auditresultFields[22].Descriptor()
 	// auditresult.DefaultModifiedCount holds the default value on creation for the modified_count field.
 	auditresult.DefaultModifiedCount = auditresultDescModifiedCount.Default.(int)
 	// auditresultDescRejectedCount is the schema descriptor for rejected_count field.
-	auditresultDescRejectedCount := auditresultFields[22].Descriptor()
+	auditresultDescRejectedCount := auditresultFields[23].Descriptor()
 	// auditresult.DefaultRejectedCount holds the default value on creation for the rejected_count field.
 	auditresult.DefaultRejectedCount = auditresultDescRejectedCount.Default.(int)
 	// auditresultDescClarificationCount is the schema descriptor for clarification_count field.
-	auditresultDescClarificationCount := auditresultFields[23].Descriptor()
+	auditresultDescClarificationCount := auditresultFields[24].Descriptor()
 	// auditresult.DefaultClarificationCount holds the default value on creation for the clarification_count field.
 	auditresult.DefaultClarificationCount = auditresultDescClarificationCount.Default.(int)
 	auditresultlineMixin := schema.AuditResultLine{}.Mixin()
@@ -360,6 +370,14 @@ func init() {
 	departmentMixinHooks1 := departmentMixin[1].Hooks()
 
 	department.Hooks[1] = departmentMixinHooks1[0]
+	departmentMixinFields4 := departmentMixin[4].Fields()
+	_ = departmentMixinFields4
+	departmentFields := schema.Department{}.Fields()
+	_ = departmentFields
+	// departmentDescPathName is the schema descriptor for path_name field.
+	departmentDescPathName := departmentMixinFields4[3].Descriptor()
+	// department.DefaultPathName holds the default value on creation for the path_name field.
+	department.DefaultPathName = departmentDescPathName.Default.(string)
 	documentMixin := schema.Document{}.Mixin()
 	document.Policy = privacy.NewPolicies(documentMixin[0], schema.Document{})
 	document.Hooks[0] = func(next ent.Mutator) ent.Mutator {
@@ -662,8 +680,12 @@ func init() {
 	statuslabelDescIsTerminal := statuslabelFields[5].Descriptor()
 	// statuslabel.DefaultIsTerminal holds the default value on creation for the is_terminal field.
 	statuslabel.DefaultIsTerminal = statuslabelDescIsTerminal.Default.(bool)
+	// statuslabelDescBlocksCheckOut is the schema descriptor for blocks_check_out field.
+	statuslabelDescBlocksCheckOut := statuslabelFields[6].Descriptor()
+	// statuslabel.DefaultBlocksCheckOut holds the default value on creation for the blocks_check_out field.
+	statuslabel.DefaultBlocksCheckOut = statuslabelDescBlocksCheckOut.Default.(bool)
 	// statuslabelDescIsBuiltIn is the schema descriptor for is_built_in field.
-	statuslabelDescIsBuiltIn := statuslabelFields[7].Descriptor()
+	statuslabelDescIsBuiltIn := statuslabelFields[8].Descriptor()
 	// statuslabel.DefaultIsBuiltIn holds the default value on creation for the is_built_in field.
 	statuslabel.DefaultIsBuiltIn = statuslabelDescIsBuiltIn.Default.(bool)
 	transferMixin := schema.Transfer{}.Mixin()
@@ -701,6 +723,10 @@ func init() {
 	transferlineDescIsOpen := transferlineFields[2].Descriptor()
 	// transferline.DefaultIsOpen holds the default value on creation for the is_open field.
 	transferline.DefaultIsOpen = transferlineDescIsOpen.Default.(bool)
+	// transferlineDescIsUnlisted is the schema descriptor for is_unlisted field.
+	transferlineDescIsUnlisted := transferlineFields[10].Descriptor()
+	// transferline.DefaultIsUnlisted holds the default value on creation for the is_unlisted field.
+	transferline.DefaultIsUnlisted = transferlineDescIsUnlisted.Default.(bool)
 	translationMixin := schema.Translation{}.Mixin()
 	translation.Policy = privacy.NewPolicies(translationMixin[0], schema.Translation{})
 	translation.Hooks[0] = func(next ent.Mutator) ent.Mutator {
@@ -793,8 +819,14 @@ func init() {
 	zoneMixinHooks1 := zoneMixin[1].Hooks()
 
 	zone.Hooks[1] = zoneMixinHooks1[0]
+	zoneMixinFields4 := zoneMixin[4].Fields()
+	_ = zoneMixinFields4
 	zoneFields := schema.Zone{}.Fields()
 	_ = zoneFields
+	// zoneDescPathName is the schema descriptor for path_name field.
+	zoneDescPathName := zoneMixinFields4[3].Descriptor()
+	// zone.DefaultPathName holds the default value on creation for the path_name field.
+	zone.DefaultPathName = zoneDescPathName.Default.(string)
 }
 
 const (

@@ -26,6 +26,7 @@ func (AuditResult) Fields() []ent.Field {
 		optionalTime("review_started_at"),
 		optionalTime("review_completed_at"),
 		optionalKey("reviewed_by"),
+		field.Bool("is_final").Default(false).Comment("Whether its plan has gone on without it, so that it cannot be reopened."),
 		field.Int("found_count"),
 		field.Int("not_found_count"),
 		field.Int("location_mismatch_count"),

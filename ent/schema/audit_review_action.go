@@ -14,7 +14,7 @@ func (AuditReviewAction) Mixin() []ent.Mixin { return []ent.Mixin{Tenant{}} }
 func (AuditReviewAction) Fields() []ent.Field {
 	return []ent.Field{
 		field.Int64("line_id"),
-		field.Enum("action").Values("approve", "reject", "modify", "request_clarification", "answer"),
+		field.Enum("action").Values("approve", "reject", "modify", "request_clarification", "answer", "reopen"),
 		optionalKey("modified_warehouse_id"),
 		optionalKey("modified_zone_id"),
 		optionalKey("modified_department_id"),

@@ -17,5 +17,6 @@ func (BatchItem) Fields() []ent.Field {
 	return []ent.Field{
 		field.Int64("batch_id"),
 		field.JSON("snapshot", &stored.Snapshot{}),
+		field.JSON("past", &stored.Past{}).Optional().Comment("Of a deleted asset."),
 	}
 }

@@ -48,7 +48,12 @@ func (Described) Fields() []ent.Field {
 type Branch struct{ mixin.Schema }
 
 func (Branch) Fields() []ent.Field {
-	return []ent.Field{optionalKey("parent_id"), field.Int("level"), field.Text("system_code").Immutable()}
+	return []ent.Field{
+		optionalKey("parent_id"),
+		field.Int("level"),
+		field.Text("system_code").Immutable(),
+		field.Text("path_name").Default("").Immutable().Comment("The names from the top. A trigger writes it, so a row that Create returns lacks it."),
+	}
 }
 
 // Place is a spot on the map.

@@ -20,6 +20,7 @@ func (StatusLabel) Fields() []ent.Field {
 		field.Text("color"),
 		field.Int("sort_order"),
 		field.Bool("is_terminal").Default(false),
+		field.Bool("blocks_check_out").Default(false),
 		field.Enum("implied_status").GoType(stored.Status("")).Optional().Nillable(),
 		field.Bool("is_built_in").Default(false).Immutable(),
 	}

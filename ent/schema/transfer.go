@@ -37,5 +37,16 @@ func (Transfer) Fields() []ent.Field {
 
 		optionalKey("completed_by"),
 		optionalTime("completed_at"),
+
+		// The transfer that was completed in part, and left these lines to this one.
+		optionalKey("remainder_of_id"),
+
+		optionalKey("redirected_by"),
+		optionalTime("redirected_at"),
+		optionalText("redirect_reason"),
+
+		optionalKey("recalled_by"),
+		optionalTime("recalled_at"),
+		optionalText("recall_reason"),
 	}
 }

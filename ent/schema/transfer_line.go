@@ -22,5 +22,9 @@ func (TransferLine) Fields() []ent.Field {
 		optionalKey("received_by"),
 		optionalTime("received_at"),
 		optionalText("notes"),
+		field.Bool("is_unlisted").Default(false).Comment("Whether the asset arrived without having been sent."),
+
+		// When a receipt that has since been corrected or repeated first said that the asset was here.
+		optionalTime("arrived_at"),
 	}
 }

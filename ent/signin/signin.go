@@ -3,8 +3,13 @@
 package signin
 
 import (
+	"fmt"
+	"io"
+
 	"entgo.io/ent"
 	"entgo.io/ent/dialect/sql"
+
+	enum "assettracker/ent/stored"
 )
 
 const (
@@ -22,6 +27,8 @@ const (
 	FieldUserID = "user_id"
 	// FieldTokenHash holds the string denoting the token_hash field in the database.
 	FieldTokenHash = "token_hash"
+	// FieldRefreshedAt holds the string denoting the refreshed_at field in the database.
+	FieldRefreshedAt = "refreshed_at"
 	// FieldExpiresAt holds the string denoting the expires_at field in the database.
 	FieldExpiresAt = "expires_at"
 	// FieldDeviceID holds the string denoting the device_id field in the database.
@@ -30,6 +37,12 @@ const (
 	FieldIPAddress = "ip_address"
 	// FieldUserAgent holds the string denoting the user_agent field in the database.
 	FieldUserAgent = "user_agent"
+	// FieldEndedAt holds the string denoting the ended_at field in the database.
+	FieldEndedAt = "ended_at"
+	// FieldEndReason holds the string denoting the end_reason field in the database.
+	FieldEndReason = "end_reason"
+	// FieldEndedBy holds the string denoting the ended_by field in the database.
+	FieldEndedBy = "ended_by"
 	// Table holds the table name of the signin in the database.
 	Table = "sign_ins"
 )
@@ -42,10 +55,14 @@ var Columns = []string{
 	FieldUpdatedAt,
 	FieldUserID,
 	FieldTokenHash,
+	FieldRefreshedAt,
 	FieldExpiresAt,
 	FieldDeviceID,
 	FieldIPAddress,
 	FieldUserAgent,
+	FieldEndedAt,
+	FieldEndReason,
+	FieldEndedBy,
 }
 
 // ValidColumn reports if the column name is valid (part of the table columns).
@@ -67,6 +84,34 @@ var (
 	Hooks  [2]ent.Hook
 	Policy ent.Policy
 )
+
+// EndReason defines the type for the "end_reason" enum field.
+type EndReason string
+
+// EndReason values.
+const (
+	EndReasonLoggedOut       EndReason = "logged_out"
+	EndReasonRevoked         EndReason = "revoked"
+	EndReasonTokenReused     EndReason = "token_reused"
+	EndReasonPasswordChanged EndReason = "password_changed"
+	EndReasonPasswordReset   EndReason = "password_reset"
+	EndReasonUserDeactivated EndReason = "user_deactivated"
+	EndReasonExpired         EndReason = "expired"
+)
+
+func (er EndReason) String() string {
+	return string(er)
+}
+
+// EndReasonValidator is a validator for the "end_reason" field enum values. It is called by the builders before save.
+func EndReasonValidator(er EndReason) error {
+	switch er {
+	case EndReasonLoggedOut, EndReasonRevoked, EndReasonTokenReused, EndReasonPasswordChanged, EndReasonPasswordReset, EndReasonUserDeactivated, EndReasonExpired:
+		return nil
+	default:
+		return fmt.Errorf("signin: invalid enum value for end_reason field: %q", er)
+	}
+}
 
 // OrderOption defines the ordering options for the SignIn queries.
 type OrderOption func(*sql.Selector)
@@ -96,6 +141,11 @@ func ByUserID(opts ...sql.OrderTermOption) OrderOption {
 	return sql.OrderByField(FieldUserID, opts...).ToFunc()
 }
 
+// ByRefreshedAt orders the results by the refreshed_at field.
+func ByRefreshedAt(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldRefreshedAt, opts...).ToFunc()
+}
+
 // ByExpiresAt orders the results by the expires_at field.
 func ByExpiresAt(opts ...sql.OrderTermOption) OrderOption {
 	return sql.OrderByField(FieldExpiresAt, opts...).ToFunc()
@@ -114,4 +164,27 @@ func ByIPAddress(opts ...sql.OrderTermOption) OrderOption {
 // ByUserAgent orders the results by the user_agent field.
 func ByUserAgent(opts ...sql.OrderTermOption) OrderOption {
 	return sql.OrderByField(FieldUserAgent, opts...).ToFunc()
+}
+
+// ByEndedAt orders the results by the ended_at field.
+func ByEndedAt(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldEndedAt, opts...).ToFunc()
+}
+
+// ByEndReason orders the results by the end_reason field.
+func ByEndReason(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldEndReason, opts...).ToFunc()
+}
+
+// ByEndedBy orders the results by the ended_by field.
+func ByEndedBy(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldEndedBy, opts...).ToFunc()
+}
+
+// MarshalGQL writes the GraphQL enum.
+func (e EndReason) MarshalGQL(w io.Writer) { enum.MarshalEnum(w, e) }
+
+// UnmarshalGQL reads the GraphQL enum.
+func (e *EndReason) UnmarshalGQL(v any) error {
+	return enum.UnmarshalEnum(e, v, EndReasonLoggedOut, EndReasonRevoked, EndReasonTokenReused, EndReasonPasswordChanged, EndReasonPasswordReset, EndReasonUserDeactivated, EndReasonExpired)
 }

@@ -33,6 +33,8 @@ const (
 	FieldSortOrder = "sort_order"
 	// FieldIsTerminal holds the string denoting the is_terminal field in the database.
 	FieldIsTerminal = "is_terminal"
+	// FieldBlocksCheckOut holds the string denoting the blocks_check_out field in the database.
+	FieldBlocksCheckOut = "blocks_check_out"
 	// FieldImpliedStatus holds the string denoting the implied_status field in the database.
 	FieldImpliedStatus = "implied_status"
 	// FieldIsBuiltIn holds the string denoting the is_built_in field in the database.
@@ -53,6 +55,7 @@ var Columns = []string{
 	FieldColor,
 	FieldSortOrder,
 	FieldIsTerminal,
+	FieldBlocksCheckOut,
 	FieldImpliedStatus,
 	FieldIsBuiltIn,
 }
@@ -77,6 +80,8 @@ var (
 	Policy ent.Policy
 	// DefaultIsTerminal holds the default value on creation for the "is_terminal" field.
 	DefaultIsTerminal bool
+	// DefaultBlocksCheckOut holds the default value on creation for the "blocks_check_out" field.
+	DefaultBlocksCheckOut bool
 	// DefaultIsBuiltIn holds the default value on creation for the "is_built_in" field.
 	DefaultIsBuiltIn bool
 )
@@ -142,6 +147,11 @@ func BySortOrder(opts ...sql.OrderTermOption) OrderOption {
 // ByIsTerminal orders the results by the is_terminal field.
 func ByIsTerminal(opts ...sql.OrderTermOption) OrderOption {
 	return sql.OrderByField(FieldIsTerminal, opts...).ToFunc()
+}
+
+// ByBlocksCheckOut orders the results by the blocks_check_out field.
+func ByBlocksCheckOut(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldBlocksCheckOut, opts...).ToFunc()
 }
 
 // ByImpliedStatus orders the results by the implied_status field.

@@ -100,6 +100,11 @@ func IsTerminal(v bool) predicate.StatusLabel {
 	return predicate.StatusLabel(sql.FieldEQ(FieldIsTerminal, v))
 }
 
+// BlocksCheckOut applies equality check predicate on the "blocks_check_out" field. It's identical to BlocksCheckOutEQ.
+func BlocksCheckOut(v bool) predicate.StatusLabel {
+	return predicate.StatusLabel(sql.FieldEQ(FieldBlocksCheckOut, v))
+}
+
 // IsBuiltIn applies equality check predicate on the "is_built_in" field. It's identical to IsBuiltInEQ.
 func IsBuiltIn(v bool) predicate.StatusLabel {
 	return predicate.StatusLabel(sql.FieldEQ(FieldIsBuiltIn, v))
@@ -543,6 +548,16 @@ func IsTerminalEQ(v bool) predicate.StatusLabel {
 // IsTerminalNEQ applies the NEQ predicate on the "is_terminal" field.
 func IsTerminalNEQ(v bool) predicate.StatusLabel {
 	return predicate.StatusLabel(sql.FieldNEQ(FieldIsTerminal, v))
+}
+
+// BlocksCheckOutEQ applies the EQ predicate on the "blocks_check_out" field.
+func BlocksCheckOutEQ(v bool) predicate.StatusLabel {
+	return predicate.StatusLabel(sql.FieldEQ(FieldBlocksCheckOut, v))
+}
+
+// BlocksCheckOutNEQ applies the NEQ predicate on the "blocks_check_out" field.
+func BlocksCheckOutNEQ(v bool) predicate.StatusLabel {
+	return predicate.StatusLabel(sql.FieldNEQ(FieldBlocksCheckOut, v))
 }
 
 // ImpliedStatusEQ applies the EQ predicate on the "implied_status" field.

@@ -1,7 +1,9 @@
 package stored
 
 import (
+	"cmp"
 	"database/sql/driver"
+	"slices"
 
 	"github.com/lib/pq"
 	"github.com/shopspring/decimal"
@@ -39,6 +41,11 @@ type Snapshot struct {
 	DepartmentName *string `json:"departmentName,omitempty"`
 	CustodianID    *int64  `json:"custodianId,omitempty"`
 	CustodianName  *string `json:"custodianName,omitempty"`
+
+	// A path is the names from the top of a tree. A row at the top has none.
+	AssetTypePath  *string `json:"assetTypePath,omitempty"`
+	ZonePath       *string `json:"zonePath,omitempty"`
+	DepartmentPath *string `json:"departmentPath,omitempty"`
 
 	Name                 *string      `json:"name,omitempty"`
 	NameSecondary        *string      `json:"nameSecondary,omitempty"`
@@ -104,11 +111,25 @@ func (s *Snapshot) Manufacturer() *gid.ID { return gid.Kind("manufacturer").Opti
 // Vendor is VendorID as the API shows it.
 func (s *Snapshot) Vendor() *gid.ID { return gid.Kind("vendor").Optional(s.VendorID) }
 
+// FullAssetTypeName is the type's path or, with none, its name.
+func (s *Snapshot) FullAssetTypeName() string { return *cmp.Or(s.AssetTypePath, &s.AssetTypeName) }
+
+// FullZoneName is the zone's path or, with none, its name.
+func (s *Snapshot) FullZoneName() *string { return cmp.Or(s.ZonePath, s.ZoneName) }
+
+// FullDepartmentName is the department's path or, with none, its name.
+func (s *Snapshot) FullDepartmentName() *string { return cmp.Or(s.DepartmentPath, s.DepartmentName) }
+
 // Field names an editable part of an asset, as the AssetField enum spells it.
 type Field string
 
 // Fields is a text[] column of them.
 type Fields []Field
+
+// Overlaps reports whether the two lists have a field in common.
+func (f Fields) Overlaps(other Fields) bool {
+	return slices.ContainsFunc(f, func(name Field) bool { return slices.Contains(other, name) })
+}
 
 // Value implements driver.Valuer.
 func (f Fields) Value() (driver.Value, error) { return pq.StringArray(names(f)).Value() }

@@ -61,6 +61,20 @@ const (
 	FieldCompletedBy = "completed_by"
 	// FieldCompletedAt holds the string denoting the completed_at field in the database.
 	FieldCompletedAt = "completed_at"
+	// FieldRemainderOfID holds the string denoting the remainder_of_id field in the database.
+	FieldRemainderOfID = "remainder_of_id"
+	// FieldRedirectedBy holds the string denoting the redirected_by field in the database.
+	FieldRedirectedBy = "redirected_by"
+	// FieldRedirectedAt holds the string denoting the redirected_at field in the database.
+	FieldRedirectedAt = "redirected_at"
+	// FieldRedirectReason holds the string denoting the redirect_reason field in the database.
+	FieldRedirectReason = "redirect_reason"
+	// FieldRecalledBy holds the string denoting the recalled_by field in the database.
+	FieldRecalledBy = "recalled_by"
+	// FieldRecalledAt holds the string denoting the recalled_at field in the database.
+	FieldRecalledAt = "recalled_at"
+	// FieldRecallReason holds the string denoting the recall_reason field in the database.
+	FieldRecallReason = "recall_reason"
 	// Table holds the table name of the transfer in the database.
 	Table = "transfers"
 )
@@ -90,6 +104,13 @@ var Columns = []string{
 	FieldRejectionReason,
 	FieldCompletedBy,
 	FieldCompletedAt,
+	FieldRemainderOfID,
+	FieldRedirectedBy,
+	FieldRedirectedAt,
+	FieldRedirectReason,
+	FieldRecalledBy,
+	FieldRecalledAt,
+	FieldRecallReason,
 }
 
 // ValidColumn reports if the column name is valid (part of the table columns).
@@ -257,6 +278,41 @@ func ByCompletedBy(opts ...sql.OrderTermOption) OrderOption {
 // ByCompletedAt orders the results by the completed_at field.
 func ByCompletedAt(opts ...sql.OrderTermOption) OrderOption {
 	return sql.OrderByField(FieldCompletedAt, opts...).ToFunc()
+}
+
+// ByRemainderOfID orders the results by the remainder_of_id field.
+func ByRemainderOfID(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldRemainderOfID, opts...).ToFunc()
+}
+
+// ByRedirectedBy orders the results by the redirected_by field.
+func ByRedirectedBy(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldRedirectedBy, opts...).ToFunc()
+}
+
+// ByRedirectedAt orders the results by the redirected_at field.
+func ByRedirectedAt(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldRedirectedAt, opts...).ToFunc()
+}
+
+// ByRedirectReason orders the results by the redirect_reason field.
+func ByRedirectReason(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldRedirectReason, opts...).ToFunc()
+}
+
+// ByRecalledBy orders the results by the recalled_by field.
+func ByRecalledBy(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldRecalledBy, opts...).ToFunc()
+}
+
+// ByRecalledAt orders the results by the recalled_at field.
+func ByRecalledAt(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldRecalledAt, opts...).ToFunc()
+}
+
+// ByRecallReason orders the results by the recall_reason field.
+func ByRecallReason(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldRecallReason, opts...).ToFunc()
 }
 
 // MarshalGQL writes the GraphQL enum.

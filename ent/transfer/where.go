@@ -160,6 +160,41 @@ func CompletedAt(v time.Time) predicate.Transfer {
 	return predicate.Transfer(sql.FieldEQ(FieldCompletedAt, v))
 }
 
+// RemainderOfID applies equality check predicate on the "remainder_of_id" field. It's identical to RemainderOfIDEQ.
+func RemainderOfID(v int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldEQ(FieldRemainderOfID, v))
+}
+
+// RedirectedBy applies equality check predicate on the "redirected_by" field. It's identical to RedirectedByEQ.
+func RedirectedBy(v int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldEQ(FieldRedirectedBy, v))
+}
+
+// RedirectedAt applies equality check predicate on the "redirected_at" field. It's identical to RedirectedAtEQ.
+func RedirectedAt(v time.Time) predicate.Transfer {
+	return predicate.Transfer(sql.FieldEQ(FieldRedirectedAt, v))
+}
+
+// RedirectReason applies equality check predicate on the "redirect_reason" field. It's identical to RedirectReasonEQ.
+func RedirectReason(v string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldEQ(FieldRedirectReason, v))
+}
+
+// RecalledBy applies equality check predicate on the "recalled_by" field. It's identical to RecalledByEQ.
+func RecalledBy(v int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldEQ(FieldRecalledBy, v))
+}
+
+// RecalledAt applies equality check predicate on the "recalled_at" field. It's identical to RecalledAtEQ.
+func RecalledAt(v time.Time) predicate.Transfer {
+	return predicate.Transfer(sql.FieldEQ(FieldRecalledAt, v))
+}
+
+// RecallReason applies equality check predicate on the "recall_reason" field. It's identical to RecallReasonEQ.
+func RecallReason(v string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldEQ(FieldRecallReason, v))
+}
+
 // OrganizationIDEQ applies the EQ predicate on the "organization_id" field.
 func OrganizationIDEQ(v int64) predicate.Transfer {
 	return predicate.Transfer(sql.FieldEQ(FieldOrganizationID, v))
@@ -1223,6 +1258,406 @@ func CompletedAtIsNil() predicate.Transfer {
 // CompletedAtNotNil applies the NotNil predicate on the "completed_at" field.
 func CompletedAtNotNil() predicate.Transfer {
 	return predicate.Transfer(sql.FieldNotNull(FieldCompletedAt))
+}
+
+// RemainderOfIDEQ applies the EQ predicate on the "remainder_of_id" field.
+func RemainderOfIDEQ(v int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldEQ(FieldRemainderOfID, v))
+}
+
+// RemainderOfIDNEQ applies the NEQ predicate on the "remainder_of_id" field.
+func RemainderOfIDNEQ(v int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldNEQ(FieldRemainderOfID, v))
+}
+
+// RemainderOfIDIn applies the In predicate on the "remainder_of_id" field.
+func RemainderOfIDIn(vs ...int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldIn(FieldRemainderOfID, vs...))
+}
+
+// RemainderOfIDNotIn applies the NotIn predicate on the "remainder_of_id" field.
+func RemainderOfIDNotIn(vs ...int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldNotIn(FieldRemainderOfID, vs...))
+}
+
+// RemainderOfIDGT applies the GT predicate on the "remainder_of_id" field.
+func RemainderOfIDGT(v int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldGT(FieldRemainderOfID, v))
+}
+
+// RemainderOfIDGTE applies the GTE predicate on the "remainder_of_id" field.
+func RemainderOfIDGTE(v int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldGTE(FieldRemainderOfID, v))
+}
+
+// RemainderOfIDLT applies the LT predicate on the "remainder_of_id" field.
+func RemainderOfIDLT(v int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldLT(FieldRemainderOfID, v))
+}
+
+// RemainderOfIDLTE applies the LTE predicate on the "remainder_of_id" field.
+func RemainderOfIDLTE(v int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldLTE(FieldRemainderOfID, v))
+}
+
+// RemainderOfIDIsNil applies the IsNil predicate on the "remainder_of_id" field.
+func RemainderOfIDIsNil() predicate.Transfer {
+	return predicate.Transfer(sql.FieldIsNull(FieldRemainderOfID))
+}
+
+// RemainderOfIDNotNil applies the NotNil predicate on the "remainder_of_id" field.
+func RemainderOfIDNotNil() predicate.Transfer {
+	return predicate.Transfer(sql.FieldNotNull(FieldRemainderOfID))
+}
+
+// RedirectedByEQ applies the EQ predicate on the "redirected_by" field.
+func RedirectedByEQ(v int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldEQ(FieldRedirectedBy, v))
+}
+
+// RedirectedByNEQ applies the NEQ predicate on the "redirected_by" field.
+func RedirectedByNEQ(v int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldNEQ(FieldRedirectedBy, v))
+}
+
+// RedirectedByIn applies the In predicate on the "redirected_by" field.
+func RedirectedByIn(vs ...int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldIn(FieldRedirectedBy, vs...))
+}
+
+// RedirectedByNotIn applies the NotIn predicate on the "redirected_by" field.
+func RedirectedByNotIn(vs ...int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldNotIn(FieldRedirectedBy, vs...))
+}
+
+// RedirectedByGT applies the GT predicate on the "redirected_by" field.
+func RedirectedByGT(v int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldGT(FieldRedirectedBy, v))
+}
+
+// RedirectedByGTE applies the GTE predicate on the "redirected_by" field.
+func RedirectedByGTE(v int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldGTE(FieldRedirectedBy, v))
+}
+
+// RedirectedByLT applies the LT predicate on the "redirected_by" field.
+func RedirectedByLT(v int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldLT(FieldRedirectedBy, v))
+}
+
+// RedirectedByLTE applies the LTE predicate on the "redirected_by" field.
+func RedirectedByLTE(v int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldLTE(FieldRedirectedBy, v))
+}
+
+// RedirectedByIsNil applies the IsNil predicate on the "redirected_by" field.
+func RedirectedByIsNil() predicate.Transfer {
+	return predicate.Transfer(sql.FieldIsNull(FieldRedirectedBy))
+}
+
+// RedirectedByNotNil applies the NotNil predicate on the "redirected_by" field.
+func RedirectedByNotNil() predicate.Transfer {
+	return predicate.Transfer(sql.FieldNotNull(FieldRedirectedBy))
+}
+
+// RedirectedAtEQ applies the EQ predicate on the "redirected_at" field.
+func RedirectedAtEQ(v time.Time) predicate.Transfer {
+	return predicate.Transfer(sql.FieldEQ(FieldRedirectedAt, v))
+}
+
+// RedirectedAtNEQ applies the NEQ predicate on the "redirected_at" field.
+func RedirectedAtNEQ(v time.Time) predicate.Transfer {
+	return predicate.Transfer(sql.FieldNEQ(FieldRedirectedAt, v))
+}
+
+// RedirectedAtIn applies the In predicate on the "redirected_at" field.
+func RedirectedAtIn(vs ...time.Time) predicate.Transfer {
+	return predicate.Transfer(sql.FieldIn(FieldRedirectedAt, vs...))
+}
+
+// RedirectedAtNotIn applies the NotIn predicate on the "redirected_at" field.
+func RedirectedAtNotIn(vs ...time.Time) predicate.Transfer {
+	return predicate.Transfer(sql.FieldNotIn(FieldRedirectedAt, vs...))
+}
+
+// RedirectedAtGT applies the GT predicate on the "redirected_at" field.
+func RedirectedAtGT(v time.Time) predicate.Transfer {
+	return predicate.Transfer(sql.FieldGT(FieldRedirectedAt, v))
+}
+
+// RedirectedAtGTE applies the GTE predicate on the "redirected_at" field.
+func RedirectedAtGTE(v time.Time) predicate.Transfer {
+	return predicate.Transfer(sql.FieldGTE(FieldRedirectedAt, v))
+}
+
+// RedirectedAtLT applies the LT predicate on the "redirected_at" field.
+func RedirectedAtLT(v time.Time) predicate.Transfer {
+	return predicate.Transfer(sql.FieldLT(FieldRedirectedAt, v))
+}
+
+// RedirectedAtLTE applies the LTE predicate on the "redirected_at" field.
+func RedirectedAtLTE(v time.Time) predicate.Transfer {
+	return predicate.Transfer(sql.FieldLTE(FieldRedirectedAt, v))
+}
+
+// RedirectedAtIsNil applies the IsNil predicate on the "redirected_at" field.
+func RedirectedAtIsNil() predicate.Transfer {
+	return predicate.Transfer(sql.FieldIsNull(FieldRedirectedAt))
+}
+
+// RedirectedAtNotNil applies the NotNil predicate on the "redirected_at" field.
+func RedirectedAtNotNil() predicate.Transfer {
+	return predicate.Transfer(sql.FieldNotNull(FieldRedirectedAt))
+}
+
+// RedirectReasonEQ applies the EQ predicate on the "redirect_reason" field.
+func RedirectReasonEQ(v string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldEQ(FieldRedirectReason, v))
+}
+
+// RedirectReasonNEQ applies the NEQ predicate on the "redirect_reason" field.
+func RedirectReasonNEQ(v string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldNEQ(FieldRedirectReason, v))
+}
+
+// RedirectReasonIn applies the In predicate on the "redirect_reason" field.
+func RedirectReasonIn(vs ...string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldIn(FieldRedirectReason, vs...))
+}
+
+// RedirectReasonNotIn applies the NotIn predicate on the "redirect_reason" field.
+func RedirectReasonNotIn(vs ...string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldNotIn(FieldRedirectReason, vs...))
+}
+
+// RedirectReasonGT applies the GT predicate on the "redirect_reason" field.
+func RedirectReasonGT(v string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldGT(FieldRedirectReason, v))
+}
+
+// RedirectReasonGTE applies the GTE predicate on the "redirect_reason" field.
+func RedirectReasonGTE(v string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldGTE(FieldRedirectReason, v))
+}
+
+// RedirectReasonLT applies the LT predicate on the "redirect_reason" field.
+func RedirectReasonLT(v string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldLT(FieldRedirectReason, v))
+}
+
+// RedirectReasonLTE applies the LTE predicate on the "redirect_reason" field.
+func RedirectReasonLTE(v string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldLTE(FieldRedirectReason, v))
+}
+
+// RedirectReasonContains applies the Contains predicate on the "redirect_reason" field.
+func RedirectReasonContains(v string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldContains(FieldRedirectReason, v))
+}
+
+// RedirectReasonHasPrefix applies the HasPrefix predicate on the "redirect_reason" field.
+func RedirectReasonHasPrefix(v string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldHasPrefix(FieldRedirectReason, v))
+}
+
+// RedirectReasonHasSuffix applies the HasSuffix predicate on the "redirect_reason" field.
+func RedirectReasonHasSuffix(v string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldHasSuffix(FieldRedirectReason, v))
+}
+
+// RedirectReasonIsNil applies the IsNil predicate on the "redirect_reason" field.
+func RedirectReasonIsNil() predicate.Transfer {
+	return predicate.Transfer(sql.FieldIsNull(FieldRedirectReason))
+}
+
+// RedirectReasonNotNil applies the NotNil predicate on the "redirect_reason" field.
+func RedirectReasonNotNil() predicate.Transfer {
+	return predicate.Transfer(sql.FieldNotNull(FieldRedirectReason))
+}
+
+// RedirectReasonEqualFold applies the EqualFold predicate on the "redirect_reason" field.
+func RedirectReasonEqualFold(v string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldEqualFold(FieldRedirectReason, v))
+}
+
+// RedirectReasonContainsFold applies the ContainsFold predicate on the "redirect_reason" field.
+func RedirectReasonContainsFold(v string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldContainsFold(FieldRedirectReason, v))
+}
+
+// RecalledByEQ applies the EQ predicate on the "recalled_by" field.
+func RecalledByEQ(v int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldEQ(FieldRecalledBy, v))
+}
+
+// RecalledByNEQ applies the NEQ predicate on the "recalled_by" field.
+func RecalledByNEQ(v int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldNEQ(FieldRecalledBy, v))
+}
+
+// RecalledByIn applies the In predicate on the "recalled_by" field.
+func RecalledByIn(vs ...int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldIn(FieldRecalledBy, vs...))
+}
+
+// RecalledByNotIn applies the NotIn predicate on the "recalled_by" field.
+func RecalledByNotIn(vs ...int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldNotIn(FieldRecalledBy, vs...))
+}
+
+// RecalledByGT applies the GT predicate on the "recalled_by" field.
+func RecalledByGT(v int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldGT(FieldRecalledBy, v))
+}
+
+// RecalledByGTE applies the GTE predicate on the "recalled_by" field.
+func RecalledByGTE(v int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldGTE(FieldRecalledBy, v))
+}
+
+// RecalledByLT applies the LT predicate on the "recalled_by" field.
+func RecalledByLT(v int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldLT(FieldRecalledBy, v))
+}
+
+// RecalledByLTE applies the LTE predicate on the "recalled_by" field.
+func RecalledByLTE(v int64) predicate.Transfer {
+	return predicate.Transfer(sql.FieldLTE(FieldRecalledBy, v))
+}
+
+// RecalledByIsNil applies the IsNil predicate on the "recalled_by" field.
+func RecalledByIsNil() predicate.Transfer {
+	return predicate.Transfer(sql.FieldIsNull(FieldRecalledBy))
+}
+
+// RecalledByNotNil applies the NotNil predicate on the "recalled_by" field.
+func RecalledByNotNil() predicate.Transfer {
+	return predicate.Transfer(sql.FieldNotNull(FieldRecalledBy))
+}
+
+// RecalledAtEQ applies the EQ predicate on the "recalled_at" field.
+func RecalledAtEQ(v time.Time) predicate.Transfer {
+	return predicate.Transfer(sql.FieldEQ(FieldRecalledAt, v))
+}
+
+// RecalledAtNEQ applies the NEQ predicate on the "recalled_at" field.
+func RecalledAtNEQ(v time.Time) predicate.Transfer {
+	return predicate.Transfer(sql.FieldNEQ(FieldRecalledAt, v))
+}
+
+// RecalledAtIn applies the In predicate on the "recalled_at" field.
+func RecalledAtIn(vs ...time.Time) predicate.Transfer {
+	return predicate.Transfer(sql.FieldIn(FieldRecalledAt, vs...))
+}
+
+// RecalledAtNotIn applies the NotIn predicate on the "recalled_at" field.
+func RecalledAtNotIn(vs ...time.Time) predicate.Transfer {
+	return predicate.Transfer(sql.FieldNotIn(FieldRecalledAt, vs...))
+}
+
+// RecalledAtGT applies the GT predicate on the "recalled_at" field.
+func RecalledAtGT(v time.Time) predicate.Transfer {
+	return predicate.Transfer(sql.FieldGT(FieldRecalledAt, v))
+}
+
+// RecalledAtGTE applies the GTE predicate on the "recalled_at" field.
+func RecalledAtGTE(v time.Time) predicate.Transfer {
+	return predicate.Transfer(sql.FieldGTE(FieldRecalledAt, v))
+}
+
+// RecalledAtLT applies the LT predicate on the "recalled_at" field.
+func RecalledAtLT(v time.Time) predicate.Transfer {
+	return predicate.Transfer(sql.FieldLT(FieldRecalledAt, v))
+}
+
+// RecalledAtLTE applies the LTE predicate on the "recalled_at" field.
+func RecalledAtLTE(v time.Time) predicate.Transfer {
+	return predicate.Transfer(sql.FieldLTE(FieldRecalledAt, v))
+}
+
+// RecalledAtIsNil applies the IsNil predicate on the "recalled_at" field.
+func RecalledAtIsNil() predicate.Transfer {
+	return predicate.Transfer(sql.FieldIsNull(FieldRecalledAt))
+}
+
+// RecalledAtNotNil applies the NotNil predicate on the "recalled_at" field.
+func RecalledAtNotNil() predicate.Transfer {
+	return predicate.Transfer(sql.FieldNotNull(FieldRecalledAt))
+}
+
+// RecallReasonEQ applies the EQ predicate on the "recall_reason" field.
+func RecallReasonEQ(v string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldEQ(FieldRecallReason, v))
+}
+
+// RecallReasonNEQ applies the NEQ predicate on the "recall_reason" field.
+func RecallReasonNEQ(v string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldNEQ(FieldRecallReason, v))
+}
+
+// RecallReasonIn applies the In predicate on the "recall_reason" field.
+func RecallReasonIn(vs ...string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldIn(FieldRecallReason, vs...))
+}
+
+// RecallReasonNotIn applies the NotIn predicate on the "recall_reason" field.
+func RecallReasonNotIn(vs ...string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldNotIn(FieldRecallReason, vs...))
+}
+
+// RecallReasonGT applies the GT predicate on the "recall_reason" field.
+func RecallReasonGT(v string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldGT(FieldRecallReason, v))
+}
+
+// RecallReasonGTE applies the GTE predicate on the "recall_reason" field.
+func RecallReasonGTE(v string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldGTE(FieldRecallReason, v))
+}
+
+// RecallReasonLT applies the LT predicate on the "recall_reason" field.
+func RecallReasonLT(v string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldLT(FieldRecallReason, v))
+}
+
+// RecallReasonLTE applies the LTE predicate on the "recall_reason" field.
+func RecallReasonLTE(v string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldLTE(FieldRecallReason, v))
+}
+
+// RecallReasonContains applies the Contains predicate on the "recall_reason" field.
+func RecallReasonContains(v string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldContains(FieldRecallReason, v))
+}
+
+// RecallReasonHasPrefix applies the HasPrefix predicate on the "recall_reason" field.
+func RecallReasonHasPrefix(v string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldHasPrefix(FieldRecallReason, v))
+}
+
+// RecallReasonHasSuffix applies the HasSuffix predicate on the "recall_reason" field.
+func RecallReasonHasSuffix(v string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldHasSuffix(FieldRecallReason, v))
+}
+
+// RecallReasonIsNil applies the IsNil predicate on the "recall_reason" field.
+func RecallReasonIsNil() predicate.Transfer {
+	return predicate.Transfer(sql.FieldIsNull(FieldRecallReason))
+}
+
+// RecallReasonNotNil applies the NotNil predicate on the "recall_reason" field.
+func RecallReasonNotNil() predicate.Transfer {
+	return predicate.Transfer(sql.FieldNotNull(FieldRecallReason))
+}
+
+// RecallReasonEqualFold applies the EqualFold predicate on the "recall_reason" field.
+func RecallReasonEqualFold(v string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldEqualFold(FieldRecallReason, v))
+}
+
+// RecallReasonContainsFold applies the ContainsFold predicate on the "recall_reason" field.
+func RecallReasonContainsFold(v string) predicate.Transfer {
+	return predicate.Transfer(sql.FieldContainsFold(FieldRecallReason, v))
 }
 
 // And groups predicates with the AND operator between them.

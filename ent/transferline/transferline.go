@@ -39,6 +39,10 @@ const (
 	FieldReceivedAt = "received_at"
 	// FieldNotes holds the string denoting the notes field in the database.
 	FieldNotes = "notes"
+	// FieldIsUnlisted holds the string denoting the is_unlisted field in the database.
+	FieldIsUnlisted = "is_unlisted"
+	// FieldArrivedAt holds the string denoting the arrived_at field in the database.
+	FieldArrivedAt = "arrived_at"
 	// Table holds the table name of the transferline in the database.
 	Table = "transfer_lines"
 )
@@ -57,6 +61,8 @@ var Columns = []string{
 	FieldReceivedBy,
 	FieldReceivedAt,
 	FieldNotes,
+	FieldIsUnlisted,
+	FieldArrivedAt,
 }
 
 // ValidColumn reports if the column name is valid (part of the table columns).
@@ -79,6 +85,8 @@ var (
 	Policy ent.Policy
 	// DefaultIsOpen holds the default value on creation for the "is_open" field.
 	DefaultIsOpen bool
+	// DefaultIsUnlisted holds the default value on creation for the "is_unlisted" field.
+	DefaultIsUnlisted bool
 )
 
 // ReceivedStatus defines the type for the "received_status" enum field.
@@ -166,6 +174,16 @@ func ByReceivedAt(opts ...sql.OrderTermOption) OrderOption {
 // ByNotes orders the results by the notes field.
 func ByNotes(opts ...sql.OrderTermOption) OrderOption {
 	return sql.OrderByField(FieldNotes, opts...).ToFunc()
+}
+
+// ByIsUnlisted orders the results by the is_unlisted field.
+func ByIsUnlisted(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldIsUnlisted, opts...).ToFunc()
+}
+
+// ByArrivedAt orders the results by the arrived_at field.
+func ByArrivedAt(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldArrivedAt, opts...).ToFunc()
 }
 
 // MarshalGQL writes the GraphQL enum.

@@ -104,6 +104,16 @@ func Notes(v string) predicate.TransferLine {
 	return predicate.TransferLine(sql.FieldEQ(FieldNotes, v))
 }
 
+// IsUnlisted applies equality check predicate on the "is_unlisted" field. It's identical to IsUnlistedEQ.
+func IsUnlisted(v bool) predicate.TransferLine {
+	return predicate.TransferLine(sql.FieldEQ(FieldIsUnlisted, v))
+}
+
+// ArrivedAt applies equality check predicate on the "arrived_at" field. It's identical to ArrivedAtEQ.
+func ArrivedAt(v time.Time) predicate.TransferLine {
+	return predicate.TransferLine(sql.FieldEQ(FieldArrivedAt, v))
+}
+
 // OrganizationIDEQ applies the EQ predicate on the "organization_id" field.
 func OrganizationIDEQ(v int64) predicate.TransferLine {
 	return predicate.TransferLine(sql.FieldEQ(FieldOrganizationID, v))
@@ -587,6 +597,66 @@ func NotesEqualFold(v string) predicate.TransferLine {
 // NotesContainsFold applies the ContainsFold predicate on the "notes" field.
 func NotesContainsFold(v string) predicate.TransferLine {
 	return predicate.TransferLine(sql.FieldContainsFold(FieldNotes, v))
+}
+
+// IsUnlistedEQ applies the EQ predicate on the "is_unlisted" field.
+func IsUnlistedEQ(v bool) predicate.TransferLine {
+	return predicate.TransferLine(sql.FieldEQ(FieldIsUnlisted, v))
+}
+
+// IsUnlistedNEQ applies the NEQ predicate on the "is_unlisted" field.
+func IsUnlistedNEQ(v bool) predicate.TransferLine {
+	return predicate.TransferLine(sql.FieldNEQ(FieldIsUnlisted, v))
+}
+
+// ArrivedAtEQ applies the EQ predicate on the "arrived_at" field.
+func ArrivedAtEQ(v time.Time) predicate.TransferLine {
+	return predicate.TransferLine(sql.FieldEQ(FieldArrivedAt, v))
+}
+
+// ArrivedAtNEQ applies the NEQ predicate on the "arrived_at" field.
+func ArrivedAtNEQ(v time.Time) predicate.TransferLine {
+	return predicate.TransferLine(sql.FieldNEQ(FieldArrivedAt, v))
+}
+
+// ArrivedAtIn applies the In predicate on the "arrived_at" field.
+func ArrivedAtIn(vs ...time.Time) predicate.TransferLine {
+	return predicate.TransferLine(sql.FieldIn(FieldArrivedAt, vs...))
+}
+
+// ArrivedAtNotIn applies the NotIn predicate on the "arrived_at" field.
+func ArrivedAtNotIn(vs ...time.Time) predicate.TransferLine {
+	return predicate.TransferLine(sql.FieldNotIn(FieldArrivedAt, vs...))
+}
+
+// ArrivedAtGT applies the GT predicate on the "arrived_at" field.
+func ArrivedAtGT(v time.Time) predicate.TransferLine {
+	return predicate.TransferLine(sql.FieldGT(FieldArrivedAt, v))
+}
+
+// ArrivedAtGTE applies the GTE predicate on the "arrived_at" field.
+func ArrivedAtGTE(v time.Time) predicate.TransferLine {
+	return predicate.TransferLine(sql.FieldGTE(FieldArrivedAt, v))
+}
+
+// ArrivedAtLT applies the LT predicate on the "arrived_at" field.
+func ArrivedAtLT(v time.Time) predicate.TransferLine {
+	return predicate.TransferLine(sql.FieldLT(FieldArrivedAt, v))
+}
+
+// ArrivedAtLTE applies the LTE predicate on the "arrived_at" field.
+func ArrivedAtLTE(v time.Time) predicate.TransferLine {
+	return predicate.TransferLine(sql.FieldLTE(FieldArrivedAt, v))
+}
+
+// ArrivedAtIsNil applies the IsNil predicate on the "arrived_at" field.
+func ArrivedAtIsNil() predicate.TransferLine {
+	return predicate.TransferLine(sql.FieldIsNull(FieldArrivedAt))
+}
+
+// ArrivedAtNotNil applies the NotNil predicate on the "arrived_at" field.
+func ArrivedAtNotNil() predicate.TransferLine {
+	return predicate.TransferLine(sql.FieldNotNull(FieldArrivedAt))
 }
 
 // And groups predicates with the AND operator between them.

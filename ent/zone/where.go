@@ -114,6 +114,11 @@ func SystemCode(v string) predicate.Zone {
 	return predicate.Zone(sql.FieldEQ(FieldSystemCode, v))
 }
 
+// PathName applies equality check predicate on the "path_name" field. It's identical to PathNameEQ.
+func PathName(v string) predicate.Zone {
+	return predicate.Zone(sql.FieldEQ(FieldPathName, v))
+}
+
 // Address applies equality check predicate on the "address" field. It's identical to AddressEQ.
 func Address(v string) predicate.Zone {
 	return predicate.Zone(sql.FieldEQ(FieldAddress, v))
@@ -827,6 +832,71 @@ func SystemCodeEqualFold(v string) predicate.Zone {
 // SystemCodeContainsFold applies the ContainsFold predicate on the "system_code" field.
 func SystemCodeContainsFold(v string) predicate.Zone {
 	return predicate.Zone(sql.FieldContainsFold(FieldSystemCode, v))
+}
+
+// PathNameEQ applies the EQ predicate on the "path_name" field.
+func PathNameEQ(v string) predicate.Zone {
+	return predicate.Zone(sql.FieldEQ(FieldPathName, v))
+}
+
+// PathNameNEQ applies the NEQ predicate on the "path_name" field.
+func PathNameNEQ(v string) predicate.Zone {
+	return predicate.Zone(sql.FieldNEQ(FieldPathName, v))
+}
+
+// PathNameIn applies the In predicate on the "path_name" field.
+func PathNameIn(vs ...string) predicate.Zone {
+	return predicate.Zone(sql.FieldIn(FieldPathName, vs...))
+}
+
+// PathNameNotIn applies the NotIn predicate on the "path_name" field.
+func PathNameNotIn(vs ...string) predicate.Zone {
+	return predicate.Zone(sql.FieldNotIn(FieldPathName, vs...))
+}
+
+// PathNameGT applies the GT predicate on the "path_name" field.
+func PathNameGT(v string) predicate.Zone {
+	return predicate.Zone(sql.FieldGT(FieldPathName, v))
+}
+
+// PathNameGTE applies the GTE predicate on the "path_name" field.
+func PathNameGTE(v string) predicate.Zone {
+	return predicate.Zone(sql.FieldGTE(FieldPathName, v))
+}
+
+// PathNameLT applies the LT predicate on the "path_name" field.
+func PathNameLT(v string) predicate.Zone {
+	return predicate.Zone(sql.FieldLT(FieldPathName, v))
+}
+
+// PathNameLTE applies the LTE predicate on the "path_name" field.
+func PathNameLTE(v string) predicate.Zone {
+	return predicate.Zone(sql.FieldLTE(FieldPathName, v))
+}
+
+// PathNameContains applies the Contains predicate on the "path_name" field.
+func PathNameContains(v string) predicate.Zone {
+	return predicate.Zone(sql.FieldContains(FieldPathName, v))
+}
+
+// PathNameHasPrefix applies the HasPrefix predicate on the "path_name" field.
+func PathNameHasPrefix(v string) predicate.Zone {
+	return predicate.Zone(sql.FieldHasPrefix(FieldPathName, v))
+}
+
+// PathNameHasSuffix applies the HasSuffix predicate on the "path_name" field.
+func PathNameHasSuffix(v string) predicate.Zone {
+	return predicate.Zone(sql.FieldHasSuffix(FieldPathName, v))
+}
+
+// PathNameEqualFold applies the EqualFold predicate on the "path_name" field.
+func PathNameEqualFold(v string) predicate.Zone {
+	return predicate.Zone(sql.FieldEqualFold(FieldPathName, v))
+}
+
+// PathNameContainsFold applies the ContainsFold predicate on the "path_name" field.
+func PathNameContainsFold(v string) predicate.Zone {
+	return predicate.Zone(sql.FieldContainsFold(FieldPathName, v))
 }
 
 // AddressEQ applies the EQ predicate on the "address" field.

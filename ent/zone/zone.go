@@ -41,6 +41,8 @@ const (
 	FieldLevel = "level"
 	// FieldSystemCode holds the string denoting the system_code field in the database.
 	FieldSystemCode = "system_code"
+	// FieldPathName holds the string denoting the path_name field in the database.
+	FieldPathName = "path_name"
 	// FieldAddress holds the string denoting the address field in the database.
 	FieldAddress = "address"
 	// FieldLatitude holds the string denoting the latitude field in the database.
@@ -72,6 +74,7 @@ var Columns = []string{
 	FieldParentID,
 	FieldLevel,
 	FieldSystemCode,
+	FieldPathName,
 	FieldAddress,
 	FieldLatitude,
 	FieldLongitude,
@@ -98,6 +101,8 @@ func ValidColumn(column string) bool {
 var (
 	Hooks  [2]ent.Hook
 	Policy ent.Policy
+	// DefaultPathName holds the default value on creation for the "path_name" field.
+	DefaultPathName string
 )
 
 // Kind defines the type for the "kind" enum field.
@@ -198,6 +203,11 @@ func ByLevel(opts ...sql.OrderTermOption) OrderOption {
 // BySystemCode orders the results by the system_code field.
 func BySystemCode(opts ...sql.OrderTermOption) OrderOption {
 	return sql.OrderByField(FieldSystemCode, opts...).ToFunc()
+}
+
+// ByPathName orders the results by the path_name field.
+func ByPathName(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldPathName, opts...).ToFunc()
 }
 
 // ByAddress orders the results by the address field.

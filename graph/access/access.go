@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/vektah/gqlparser/v2/ast"
@@ -16,6 +17,16 @@ import (
 type Rule struct {
 	Public     bool
 	Permission viewer.Permission
+	// AnyOf, in place of Permission, lists several of which one will do.
+	AnyOf []viewer.Permission
+}
+
+// Permissions lists those that open the field, each by itself. It is nil if the field takes none.
+func (r Rule) Permissions() []viewer.Permission {
+	if r.Permission != "" {
+		return []viewer.Permission{r.Permission}
+	}
+	return r.AnyOf
 }
 
 // Check refuses a caller whom the rule does not admit.
@@ -25,6 +36,8 @@ func (r Rule) Check(ctx context.Context) error {
 		return nil
 	case r.Permission != "":
 		return viewer.Require(ctx, r.Permission)
+	case r.AnyOf != nil:
+		return viewer.RequireAny(ctx, r.AnyOf...)
 	case viewer.From(ctx) == nil:
 		return viewer.ErrSignedOut
 	}
@@ -35,8 +48,8 @@ func (r Rule) String() string {
 	switch {
 	case r.Public:
 		return "Needs no token."
-	case r.Permission != "":
-		return fmt.Sprintf("Needs the `%s` permission.", r.Permission)
+	case r.Permissions() != nil:
+		return fmt.Sprintf("Needs the %s permission.", viewer.Alternatives(r.Permissions()))
 	}
 	return "Open to anyone signed in."
 }
@@ -53,7 +66,7 @@ func Of(schema *ast.Schema, parent *ast.Definition, f *ast.FieldDefinition) (Rul
 	}
 	if getter := Getter(schema, strings.TrimSuffix(f.Type.Name(), "Connection")); getter != nil {
 		rule, _ := declared(getter)
-		return rule, rule.Permission != ""
+		return rule, rule.Permissions() != nil
 	}
 	return Rule{}, false
 }
@@ -61,6 +74,13 @@ func Of(schema *ast.Schema, parent *ast.Definition, f *ast.FieldDefinition) (Rul
 func declared(f *ast.FieldDefinition) (Rule, bool) {
 	if d := f.Directives.ForName("requires"); d != nil {
 		return Rule{Permission: viewer.Permission(d.Arguments.ForName("permission").Value.Raw)}, true
+	}
+	if d := f.Directives.ForName("requiresAny"); d != nil {
+		var rule Rule
+		for _, item := range d.Arguments.ForName("permissions").Value.Children {
+			rule.AnyOf = append(rule.AnyOf, viewer.Permission(item.Value.Raw))
+		}
+		return rule, rule.AnyOf != nil
 	}
 	public := f.Directives.ForName("public") != nil
 	return Rule{Public: public}, public || f.Directives.ForName("signedIn") != nil
@@ -99,13 +119,16 @@ func Rules(schema *ast.Schema, exists func(viewer.Permission) bool) (map[Field]R
 			if def.Kind != ast.Object || strings.HasPrefix(f.Name, "__") {
 				continue
 			}
-			switch rule, ok := Of(schema, def, f); {
-			case !ok && IsRoot(schema, def):
-				problems = append(problems, fmt.Errorf("%s.%s needs @requires, @signedIn or @public", def.Name, f.Name))
-			case rule.Permission != "" && !exists(rule.Permission):
-				problems = append(problems, fmt.Errorf("%s.%s requires %q, which is no permission", def.Name, f.Name, rule.Permission))
-			case ok:
+			rule, ok := Of(schema, def, f)
+			if ok {
 				rules[Field{def.Name, f.Name}] = rule
+			} else if IsRoot(schema, def) {
+				problems = append(problems, fmt.Errorf("%s.%s needs @requires, @requiresAny, @signedIn or @public", def.Name, f.Name))
+			}
+			for _, p := range rule.Permissions() {
+				if !exists(p) {
+					problems = append(problems, fmt.Errorf("%s.%s requires %q, which is no permission", def.Name, f.Name, p))
+				}
 			}
 		}
 	}
@@ -116,7 +139,7 @@ func Rules(schema *ast.Schema, exists func(viewer.Permission) bool) (map[Field]R
 func Opened(schema *ast.Schema, key viewer.Permission) (names []string) {
 	for _, root := range []*ast.Definition{schema.Query, schema.Mutation, schema.Subscription} {
 		for _, f := range root.Fields {
-			if rule, _ := declared(f); rule.Permission == key {
+			if rule, _ := declared(f); slices.Contains(rule.Permissions(), key) {
 				names = append(names, f.Name)
 			}
 		}

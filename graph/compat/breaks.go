@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/vektah/gqlparser/v2/ast"
 )
@@ -59,8 +60,8 @@ func (f *findings) compareFields(before, after *ast.Definition) {
 		if !fits(is.Type, was.Type) {
 			f.add("%s changed from %s to %s", name, was.Type, is.Type)
 		}
-		if needs := permission(is); needs != "" && needs != permission(was) {
-			f.add("%s now requires %s", name, needs)
+		if needs := permissions(is); shutsOut(permissions(was), needs) && !closedLeaks[name] {
+			f.add("%s now requires %s", name, strings.Join(needs, " or "))
 		} else if was.Directives.ForName("public") != nil && is.Directives.ForName("public") == nil {
 			f.add("%s is no longer public", name)
 		}
@@ -68,11 +69,28 @@ func (f *findings) compareFields(before, after *ast.Definition) {
 	}
 }
 
-func permission(field *ast.FieldDefinition) string {
+// closedLeaks are the fields that a release left open to any token by mistake.
+var closedLeaks = map[string]bool{"Query.auditResult": true, "Query.auditResultLine": true}
+
+// permissions lists those that open a field, each by itself.
+func permissions(field *ast.FieldDefinition) (keys []string) {
 	if requires := field.Directives.ForName("requires"); requires != nil {
-		return requires.Arguments.ForName("permission").Value.Raw
+		return []string{requires.Arguments.ForName("permission").Value.Raw}
 	}
-	return ""
+	if requiresAny := field.Directives.ForName("requiresAny"); requiresAny != nil {
+		for _, item := range requiresAny.Arguments.ForName("permissions").Value.Children {
+			keys = append(keys, item.Value.Raw)
+		}
+	}
+	return keys
+}
+
+// shutsOut reports whether a caller who could use a field no longer can.
+func shutsOut(before, after []string) bool {
+	if before == nil || after == nil {
+		return after != nil
+	}
+	return slices.ContainsFunc(before, func(key string) bool { return !slices.Contains(after, key) })
 }
 
 func (f *findings) compareInputs(owner string, before, after ast.ArgumentDefinitionList) {

@@ -15,12 +15,13 @@ const baseline = `
 	directive @requires(permission: String!) on FIELD_DEFINITION
 	interface Node { id: ID! }
 	type Asset implements Node { id: ID!, label: String!, notes: String, tags: [String!] }
-	type Zone { code: String }
+	type Zone { code: String @requires(permission: "a") }
 	union Found = Asset | Zone
 	enum Status { IDLE LOST }
 	scalar Unused
 	input Filter { status: Status, text: String! }
-	type Query { find(filter: Filter, size: Int! = 50): Found @public }`
+	type Query { find(filter: Filter, size: Int! = 50): Found @public }
+	directive @requiresAny(permissions: [String!]!) on FIELD_DEFINITION`
 
 func TestAChangeBreaksOnlyIfAnEarlierOperationOrItsReaderCouldFail(t *testing.T) {
 	load := func(text string) *ast.Schema { return gqlparser.MustLoadSchema(&ast.Source{Input: text}) }
@@ -44,6 +45,8 @@ func TestAChangeBreaksOnlyIfAnEarlierOperationOrItsReaderCouldFail(t *testing.T)
 		{" = 50", "", "Query.find.size no longer defaults to 50"},
 		{"Found @public", "Found", "Query.find is no longer public"},
 		{"notes: String", `notes: String @requires(permission: "notes.read")`, "Asset.notes now requires notes.read"},
+		{`@requires(permission: "a")`, `@requiresAny(permissions: ["a", "b"])`, ""},
+		{`@requires(permission: "a")`, `@requiresAny(permissions: ["b", "c"])`, "Zone.code now requires b or c"},
 	} {
 		require.Contains(t, baseline, change.from)
 		found := breaks(load(baseline), load(strings.Replace(baseline, change.from, change.to, 1)))

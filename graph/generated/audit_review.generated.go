@@ -86,6 +86,29 @@ func (ec *executionContext) fieldContext_AuditApproval_refusal(_ context.Context
 	return graphql.NewScalarFieldContext("AuditApproval", field, false, false, "String")
 }
 
+func (ec *executionContext) _AuditApproval_whereabouts(ctx context.Context, field graphql.CollectedField, obj *audit.Correction) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AuditApproval_whereabouts(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Whereabouts, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_AuditApproval_whereabouts(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AuditApproval", field, false, false, "String")
+}
+
 func (ec *executionContext) _AuditProgress_pending(ctx context.Context, field graphql.CollectedField, obj *audit.Progress) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -592,6 +615,11 @@ func (ec *executionContext) _AuditApproval(ctx context.Context, sel ast.Selectio
 			}
 		case "refusal":
 			out.Values[i] = ec._AuditApproval_refusal(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "whereabouts":
+			out.Values[i] = ec._AuditApproval_whereabouts(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
 				out.Invalids++
 			}

@@ -1152,7 +1152,7 @@ func (ec *executionContext) unmarshalInputEditAssetsInput(ctx context.Context, o
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"file", "text", "clearMark", "encoding", "sheet", "columns", "dateOrder", "decimalMark"}
+	fieldsInOrder := [...]string{"file", "text", "clearMark", "force", "encoding", "sheet", "columns", "dateOrder", "decimalMark"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -1180,6 +1180,13 @@ func (ec *executionContext) unmarshalInputEditAssetsInput(ctx context.Context, o
 				return it, err
 			}
 			it.ClearMark = data
+		case "force":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("force"))
+			data, err := ec.unmarshalOBoolean2ᚖbool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Force = data
 		case "encoding":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("encoding"))
 			data, err := ec.unmarshalOString2ᚖstring(ctx, v)

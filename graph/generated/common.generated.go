@@ -148,8 +148,8 @@ type QueryResolver interface {
 	Translations(ctx context.Context, language string, search *string) (*page.Connection[*ent.Translation], error)
 	Translation(ctx context.Context, id gid.ID) (*ent.Translation, error)
 	ActiveTranslations(ctx context.Context, language string) (stored.JSON, error)
-	MySignIns(ctx context.Context) (*page.Connection[*ent.SignIn], error)
-	SignIns(ctx context.Context, userID gid.ID) (*page.Connection[*ent.SignIn], error)
+	MySignIns(ctx context.Context, includeEnded *bool) (*page.Connection[*ent.SignIn], error)
+	SignIns(ctx context.Context, userID gid.ID, includeEnded *bool) (*page.Connection[*ent.SignIn], error)
 	LoginAudits(ctx context.Context, filter *identity.LoginAuditFilter) (*page.Connection[*ent.LoginAudit], error)
 	MyAPITokens(ctx context.Context) (*page.Connection[*ent.APIToken], error)
 	APITokens(ctx context.Context, userID *gid.ID) (*page.Connection[*ent.APIToken], error)
@@ -1409,6 +1409,20 @@ func (ec *executionContext) field_Query_myNotifications_args(ctx context.Context
 	return args, nil
 }
 
+func (ec *executionContext) field_Query_mySignIns_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "includeEnded",
+		func(ctx context.Context, v any) (*bool, error) {
+			return ec.unmarshalOBoolean2ᚖbool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["includeEnded"] = arg0
+	return args, nil
+}
+
 func (ec *executionContext) field_Query_node_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -1568,6 +1582,14 @@ func (ec *executionContext) field_Query_signIns_args(ctx context.Context, rawArg
 		return nil, err
 	}
 	args["userId"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "includeEnded",
+		func(ctx context.Context, v any) (*bool, error) {
+			return ec.unmarshalOBoolean2ᚖbool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["includeEnded"] = arg1
 	return args, nil
 }
 
@@ -6157,7 +6179,8 @@ func (ec *executionContext) _Query_mySignIns(ctx context.Context, field graphql.
 			return ec.fieldContext_Query_mySignIns(ctx, field)
 		},
 		func(ctx context.Context) (any, error) {
-			return ec.Resolvers.Query().MySignIns(ctx)
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().MySignIns(ctx, fc.Args["includeEnded"].(*bool))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *page.Connection[*ent.SignIn]) graphql.Marshaler {
@@ -6167,7 +6190,7 @@ func (ec *executionContext) _Query_mySignIns(ctx context.Context, field graphql.
 		true,
 	)
 }
-func (ec *executionContext) fieldContext_Query_mySignIns(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+func (ec *executionContext) fieldContext_Query_mySignIns(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	fc = &graphql.FieldContext{
 		Object:     "Query",
 		Field:      field,
@@ -6176,6 +6199,17 @@ func (ec *executionContext) fieldContext_Query_mySignIns(_ context.Context, fiel
 		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 			return ec.childFields_SignInConnection(ctx, field)
 		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_mySignIns_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
 	}
 	return fc, nil
 }
@@ -6190,7 +6224,7 @@ func (ec *executionContext) _Query_signIns(ctx context.Context, field graphql.Co
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Query().SignIns(ctx, fc.Args["userId"].(gid.ID))
+			return ec.Resolvers.Query().SignIns(ctx, fc.Args["userId"].(gid.ID), fc.Args["includeEnded"].(*bool))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *page.Connection[*ent.SignIn]) graphql.Marshaler {

@@ -12646,4 +12646,32 @@ func (ec *executionContext) marshalNZoneEdge2ᚖassettrackerᚋinternalᚋplatfo
 	return ec._ZoneEdge(ctx, sel, v)
 }
 
+func (ec *executionContext) marshalOAssetConnection2ᚖassettrackerᚋinternalᚋplatformᚋpageᚐConnection(ctx context.Context, sel ast.SelectionSet, v *page.Connection[*ent.Asset]) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._AssetConnection(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalOAuditAssignmentConnection2ᚖassettrackerᚋinternalᚋplatformᚋpageᚐConnection(ctx context.Context, sel ast.SelectionSet, v *page.Connection[*ent.AuditAssignment]) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._AuditAssignmentConnection(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalOCheckOutConnection2ᚖassettrackerᚋinternalᚋplatformᚋpageᚐConnection(ctx context.Context, sel ast.SelectionSet, v *page.Connection[*ent.CheckOut]) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._CheckOutConnection(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalOWorkOrderConnection2ᚖassettrackerᚋinternalᚋplatformᚋpageᚐConnection(ctx context.Context, sel ast.SelectionSet, v *page.Connection[*ent.WorkOrder]) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._WorkOrderConnection(ctx, sel, v)
+}
+
 // endregion ***************************** type.gotpl *****************************

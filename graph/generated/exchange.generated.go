@@ -14,6 +14,7 @@ import (
 	"assettracker/ent/organization"
 	"assettracker/internal/download"
 	"assettracker/internal/exchange"
+	"assettracker/internal/platform/gid"
 )
 
 // region    ************************** generated!.gotpl **************************
@@ -143,6 +144,29 @@ func (ec *executionContext) _ImportResult_failed(ctx context.Context, field grap
 }
 func (ec *executionContext) fieldContext_ImportResult_failed(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("ImportResult", field, true, false, "Int")
+}
+
+func (ec *executionContext) _ImportResult_batchId(ctx context.Context, field graphql.CollectedField, obj *exchange.Result) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ImportResult_batchId(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.BatchID(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *gid.ID) graphql.Marshaler {
+			return ec.marshalOID2ᚖassettrackerᚋinternalᚋplatformᚋgidᚐID(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_ImportResult_batchId(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ImportResult", field, true, false, "ID")
 }
 
 func (ec *executionContext) _ImportResult_errors(ctx context.Context, field graphql.CollectedField, obj *exchange.Result) (ret graphql.Marshaler) {
@@ -417,7 +441,7 @@ func (ec *executionContext) unmarshalInputColumnMapping(ctx context.Context, obj
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"header", "column"}
+	fieldsInOrder := [...]string{"header", "position", "column"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -426,11 +450,18 @@ func (ec *executionContext) unmarshalInputColumnMapping(ctx context.Context, obj
 		switch k {
 		case "header":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("header"))
-			data, err := ec.unmarshalNString2string(ctx, v)
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
 			if err != nil {
 				return it, err
 			}
 			it.Header = data
+		case "position":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("position"))
+			data, err := ec.unmarshalOInt2ᚖint(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Position = data
 		case "column":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("column"))
 			data, err := ec.unmarshalNString2string(ctx, v)
@@ -699,6 +730,11 @@ func (ec *executionContext) _ImportResult(ctx context.Context, sel ast.Selection
 		case "failed":
 			out.Values[i] = ec._ImportResult_failed(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "batchId":
+			out.Values[i] = ec._ImportResult_batchId(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
 		case "errors":

@@ -656,6 +656,29 @@ func (ec *executionContext) fieldContext_AssetSnapshot_assetTypeName(_ context.C
 	return graphql.NewScalarFieldContext("AssetSnapshot", field, false, false, "String")
 }
 
+func (ec *executionContext) _AssetSnapshot_assetTypePath(ctx context.Context, field graphql.CollectedField, obj *stored.Snapshot) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AssetSnapshot_assetTypePath(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.FullAssetTypeName(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AssetSnapshot_assetTypePath(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AssetSnapshot", field, true, false, "String")
+}
+
 func (ec *executionContext) _AssetSnapshot_clientId(ctx context.Context, field graphql.CollectedField, obj *stored.Snapshot) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -794,6 +817,29 @@ func (ec *executionContext) fieldContext_AssetSnapshot_zoneName(_ context.Contex
 	return graphql.NewScalarFieldContext("AssetSnapshot", field, false, false, "String")
 }
 
+func (ec *executionContext) _AssetSnapshot_zonePath(ctx context.Context, field graphql.CollectedField, obj *stored.Snapshot) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AssetSnapshot_zonePath(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.FullZoneName(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_AssetSnapshot_zonePath(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AssetSnapshot", field, true, false, "String")
+}
+
 func (ec *executionContext) _AssetSnapshot_departmentId(ctx context.Context, field graphql.CollectedField, obj *stored.Snapshot) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -838,6 +884,29 @@ func (ec *executionContext) _AssetSnapshot_departmentName(ctx context.Context, f
 }
 func (ec *executionContext) fieldContext_AssetSnapshot_departmentName(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("AssetSnapshot", field, false, false, "String")
+}
+
+func (ec *executionContext) _AssetSnapshot_departmentPath(ctx context.Context, field graphql.CollectedField, obj *stored.Snapshot) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AssetSnapshot_departmentPath(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.FullDepartmentName(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_AssetSnapshot_departmentPath(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AssetSnapshot", field, true, false, "String")
 }
 
 func (ec *executionContext) _AssetSnapshot_custodianId(ctx context.Context, field graphql.CollectedField, obj *stored.Snapshot) (ret graphql.Marshaler) {
@@ -1752,6 +1821,11 @@ func (ec *executionContext) _AssetSnapshot(ctx context.Context, sel ast.Selectio
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
+		case "assetTypePath":
+			out.Values[i] = ec._AssetSnapshot_assetTypePath(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
 		case "clientId":
 			out.Values[i] = ec._AssetSnapshot_clientId(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
@@ -1782,6 +1856,11 @@ func (ec *executionContext) _AssetSnapshot(ctx context.Context, sel ast.Selectio
 			if out.Values[i] == graphql.RequiredNull {
 				out.Invalids++
 			}
+		case "zonePath":
+			out.Values[i] = ec._AssetSnapshot_zonePath(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
 		case "departmentId":
 			out.Values[i] = ec._AssetSnapshot_departmentId(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
@@ -1789,6 +1868,11 @@ func (ec *executionContext) _AssetSnapshot(ctx context.Context, sel ast.Selectio
 			}
 		case "departmentName":
 			out.Values[i] = ec._AssetSnapshot_departmentName(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "departmentPath":
+			out.Values[i] = ec._AssetSnapshot_departmentPath(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
 				out.Invalids++
 			}

@@ -817,6 +817,29 @@ func (ec *executionContext) fieldContext_AuditHistoryRow_expectedZoneName(_ cont
 	return graphql.NewScalarFieldContext("AuditHistoryRow", field, false, false, "String")
 }
 
+func (ec *executionContext) _AuditHistoryRow_expectedZonePath(ctx context.Context, field graphql.CollectedField, obj *report.AuditLineRow) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AuditHistoryRow_expectedZonePath(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ExpectedZonePath, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_AuditHistoryRow_expectedZonePath(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AuditHistoryRow", field, false, false, "String")
+}
+
 func (ec *executionContext) _AuditHistoryRow_expectedDepartmentName(ctx context.Context, field graphql.CollectedField, obj *report.AuditLineRow) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -837,6 +860,29 @@ func (ec *executionContext) _AuditHistoryRow_expectedDepartmentName(ctx context.
 	)
 }
 func (ec *executionContext) fieldContext_AuditHistoryRow_expectedDepartmentName(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AuditHistoryRow", field, false, false, "String")
+}
+
+func (ec *executionContext) _AuditHistoryRow_expectedDepartmentPath(ctx context.Context, field graphql.CollectedField, obj *report.AuditLineRow) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AuditHistoryRow_expectedDepartmentPath(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ExpectedDepartmentPath, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_AuditHistoryRow_expectedDepartmentPath(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("AuditHistoryRow", field, false, false, "String")
 }
 
@@ -886,6 +932,29 @@ func (ec *executionContext) fieldContext_AuditHistoryRow_observedZoneName(_ cont
 	return graphql.NewScalarFieldContext("AuditHistoryRow", field, false, false, "String")
 }
 
+func (ec *executionContext) _AuditHistoryRow_observedZonePath(ctx context.Context, field graphql.CollectedField, obj *report.AuditLineRow) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AuditHistoryRow_observedZonePath(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ObservedZonePath, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_AuditHistoryRow_observedZonePath(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AuditHistoryRow", field, false, false, "String")
+}
+
 func (ec *executionContext) _AuditHistoryRow_observedDepartmentName(ctx context.Context, field graphql.CollectedField, obj *report.AuditLineRow) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -906,6 +975,29 @@ func (ec *executionContext) _AuditHistoryRow_observedDepartmentName(ctx context.
 	)
 }
 func (ec *executionContext) fieldContext_AuditHistoryRow_observedDepartmentName(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AuditHistoryRow", field, false, false, "String")
+}
+
+func (ec *executionContext) _AuditHistoryRow_observedDepartmentPath(ctx context.Context, field graphql.CollectedField, obj *report.AuditLineRow) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AuditHistoryRow_observedDepartmentPath(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ObservedDepartmentPath, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_AuditHistoryRow_observedDepartmentPath(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("AuditHistoryRow", field, false, false, "String")
 }
 
@@ -2905,6 +2997,29 @@ func (ec *executionContext) fieldContext_TransferHistoryRow_fromZoneName(_ conte
 	return graphql.NewScalarFieldContext("TransferHistoryRow", field, false, false, "String")
 }
 
+func (ec *executionContext) _TransferHistoryRow_fromZonePath(ctx context.Context, field graphql.CollectedField, obj *report.TransferRow) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_TransferHistoryRow_fromZonePath(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.FromZonePath, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_TransferHistoryRow_fromZonePath(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("TransferHistoryRow", field, false, false, "String")
+}
+
 func (ec *executionContext) _TransferHistoryRow_fromDepartmentName(ctx context.Context, field graphql.CollectedField, obj *report.TransferRow) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -2925,6 +3040,29 @@ func (ec *executionContext) _TransferHistoryRow_fromDepartmentName(ctx context.C
 	)
 }
 func (ec *executionContext) fieldContext_TransferHistoryRow_fromDepartmentName(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("TransferHistoryRow", field, false, false, "String")
+}
+
+func (ec *executionContext) _TransferHistoryRow_fromDepartmentPath(ctx context.Context, field graphql.CollectedField, obj *report.TransferRow) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_TransferHistoryRow_fromDepartmentPath(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.FromDepartmentPath, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_TransferHistoryRow_fromDepartmentPath(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("TransferHistoryRow", field, false, false, "String")
 }
 
@@ -2974,6 +3112,29 @@ func (ec *executionContext) fieldContext_TransferHistoryRow_toZoneName(_ context
 	return graphql.NewScalarFieldContext("TransferHistoryRow", field, false, false, "String")
 }
 
+func (ec *executionContext) _TransferHistoryRow_toZonePath(ctx context.Context, field graphql.CollectedField, obj *report.TransferRow) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_TransferHistoryRow_toZonePath(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ToZonePath, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_TransferHistoryRow_toZonePath(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("TransferHistoryRow", field, false, false, "String")
+}
+
 func (ec *executionContext) _TransferHistoryRow_toDepartmentName(ctx context.Context, field graphql.CollectedField, obj *report.TransferRow) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -2994,6 +3155,29 @@ func (ec *executionContext) _TransferHistoryRow_toDepartmentName(ctx context.Con
 	)
 }
 func (ec *executionContext) fieldContext_TransferHistoryRow_toDepartmentName(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("TransferHistoryRow", field, false, false, "String")
+}
+
+func (ec *executionContext) _TransferHistoryRow_toDepartmentPath(ctx context.Context, field graphql.CollectedField, obj *report.TransferRow) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_TransferHistoryRow_toDepartmentPath(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ToDepartmentPath, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_TransferHistoryRow_toDepartmentPath(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("TransferHistoryRow", field, false, false, "String")
 }
 
@@ -3537,8 +3721,18 @@ func (ec *executionContext) _AuditHistoryRow(ctx context.Context, sel ast.Select
 			if out.Values[i] == graphql.RequiredNull {
 				out.Invalids++
 			}
+		case "expectedZonePath":
+			out.Values[i] = ec._AuditHistoryRow_expectedZonePath(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
 		case "expectedDepartmentName":
 			out.Values[i] = ec._AuditHistoryRow_expectedDepartmentName(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "expectedDepartmentPath":
+			out.Values[i] = ec._AuditHistoryRow_expectedDepartmentPath(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
 				out.Invalids++
 			}
@@ -3552,8 +3746,18 @@ func (ec *executionContext) _AuditHistoryRow(ctx context.Context, sel ast.Select
 			if out.Values[i] == graphql.RequiredNull {
 				out.Invalids++
 			}
+		case "observedZonePath":
+			out.Values[i] = ec._AuditHistoryRow_observedZonePath(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
 		case "observedDepartmentName":
 			out.Values[i] = ec._AuditHistoryRow_observedDepartmentName(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "observedDepartmentPath":
+			out.Values[i] = ec._AuditHistoryRow_observedDepartmentPath(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
 				out.Invalids++
 			}
@@ -4183,8 +4387,18 @@ func (ec *executionContext) _TransferHistoryRow(ctx context.Context, sel ast.Sel
 			if out.Values[i] == graphql.RequiredNull {
 				out.Invalids++
 			}
+		case "fromZonePath":
+			out.Values[i] = ec._TransferHistoryRow_fromZonePath(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
 		case "fromDepartmentName":
 			out.Values[i] = ec._TransferHistoryRow_fromDepartmentName(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "fromDepartmentPath":
+			out.Values[i] = ec._TransferHistoryRow_fromDepartmentPath(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
 				out.Invalids++
 			}
@@ -4198,8 +4412,18 @@ func (ec *executionContext) _TransferHistoryRow(ctx context.Context, sel ast.Sel
 			if out.Values[i] == graphql.RequiredNull {
 				out.Invalids++
 			}
+		case "toZonePath":
+			out.Values[i] = ec._TransferHistoryRow_toZonePath(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
 		case "toDepartmentName":
 			out.Values[i] = ec._TransferHistoryRow_toDepartmentName(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "toDepartmentPath":
+			out.Values[i] = ec._TransferHistoryRow_toDepartmentPath(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
 				out.Invalids++
 			}

@@ -45,6 +45,7 @@ type ResolverRoot interface {
 	Document() DocumentResolver
 	DocumentLink() DocumentLinkResolver
 	EmailDelivery() EmailDeliveryResolver
+	Holdings() HoldingsResolver
 	ImportResult() ImportResultResolver
 	LoginAudit() LoginAuditResolver
 	MaintenancePlan() MaintenancePlanResolver
@@ -150,6 +151,7 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("NotificationTemplateFilter", ec.unmarshalInputNotificationTemplateFilter),
 			graphql.NewInputUnmarshaler("PreviewNotificationTemplateInput", ec.unmarshalInputPreviewNotificationTemplateInput),
 			graphql.NewInputUnmarshaler("PromoteMaintenanceRequestInput", ec.unmarshalInputPromoteMaintenanceRequestInput),
+			graphql.NewInputUnmarshaler("RedirectTransferInput", ec.unmarshalInputRedirectTransferInput),
 			graphql.NewInputUnmarshaler("ReportFilter", ec.unmarshalInputReportFilter),
 			graphql.NewInputUnmarshaler("SignUpInput", ec.unmarshalInputSignUpInput),
 			graphql.NewInputUnmarshaler("SubmitAuditFileInput", ec.unmarshalInputSubmitAuditFileInput),
@@ -282,6 +284,10 @@ directive @public on FIELD_DEFINITION
 The caller must hold this permission.
 """
 directive @requires(permission: String!) on FIELD_DEFINITION
+"""
+The caller must hold at least one of these permissions.
+"""
+directive @requiresAny(permissions: [String!]!) on FIELD_DEFINITION
 """
 Any valid token will do.
 """
@@ -572,7 +578,7 @@ type AssetDetails {
 }
 
 """
-One field before and after, as text for people: a reference is given by its name. Null means no value.
+One field before and after, as text for people: a reference is given by its name, or its path in a tree. Null means no value.
 """
 type AssetDifference {
   field: AssetField!
@@ -908,14 +914,26 @@ type AssetSnapshot {
   isRetired: Boolean!
   assetTypeId: ID!
   assetTypeName: String!
+  """
+  The names from the top, as in ` + "`" + `Pallet > Euro` + "`" + `.
+  """
+  assetTypePath: String!
   clientId: ID
   clientName: String
   warehouseId: ID
   warehouseName: String
   zoneId: ID
   zoneName: String
+  """
+  The names from the top of its warehouse, as in ` + "`" + `Aisle 1 > 01` + "`" + `.
+  """
+  zonePath: String
   departmentId: ID
   departmentName: String
+  """
+  The names from the top, as in ` + "`" + `Operations > Returns` + "`" + `.
+  """
+  departmentPath: String
   custodianId: ID
   custodianName: String
   manufacturerId: ID
@@ -1068,6 +1086,10 @@ enum AuditAction {
   SUBMIT
   REVIEW
   ANSWER
+  """
+  The ` + "`" + `REOPEN` + "`" + ` of a line, once the review is over.
+  """
+  REOPEN
 }
 
 type AuditApproval {
@@ -1079,6 +1101,10 @@ type AuditApproval {
   Why they cannot be, if so.
   """
   refusal: String
+  """
+  Where an asset that was not found is known to be, such as in a transfer. Approving does not make it lost.
+  """
+  whereabouts: String
 }
 
 """
@@ -1123,6 +1149,8 @@ type AuditAssignment implements Node {
   deviceId: String
   """
   Null until it is submitted, and for a caller who may not read it.
+  
+  Needs the ` + "`" + `audit-result.read` + "`" + ` or ` + "`" + `audit-result.review` + "`" + ` or ` + "`" + `audit-assignment.read` + "`" + ` or ` + "`" + `audit-assignment.submit` + "`" + ` permission.
   """
   result: AuditResult
   """
@@ -1285,6 +1313,8 @@ input AuditExpectedAssetFilter {
 type AuditFileResult {
   """
   Null after a dry run, or if any row failed.
+  
+  Needs the ` + "`" + `audit-result.read` + "`" + ` or ` + "`" + `audit-result.review` + "`" + ` or ` + "`" + `audit-assignment.read` + "`" + ` or ` + "`" + `audit-assignment.submit` + "`" + ` permission.
   """
   result: AuditResult
   """
@@ -1317,10 +1347,26 @@ type AuditHistoryRow {
   foundWhileLost: Boolean!
   expectedWarehouseName: String
   expectedZoneName: String
+  """
+  The names from the top of its warehouse.
+  """
+  expectedZonePath: String
   expectedDepartmentName: String
+  """
+  The names from the top.
+  """
+  expectedDepartmentPath: String
   observedWarehouseName: String
   observedZoneName: String
+  """
+  The names from the top of its warehouse.
+  """
+  observedZonePath: String
   observedDepartmentName: String
+  """
+  The names from the top.
+  """
+  observedDepartmentPath: String
   conditionRating: Int
   scannedAt: DateTime
   decision: AuditDecision!
@@ -1541,7 +1587,7 @@ type AuditPlan implements Node {
   """
   resolvedAssetCount: Int!
   """
-  The one assignment that is not cancelled.
+  The one assignment that was not cancelled, and whose result was not rejected.
   
   Needs the ` + "`" + `audit-plan.read` + "`" + ` permission.
   """
@@ -1651,6 +1697,8 @@ type AuditResult implements Node {
   summary: AuditSummary!
   """
   By label.
+  
+  Needs the ` + "`" + `audit-result.read` + "`" + ` or ` + "`" + `audit-result.review` + "`" + ` or ` + "`" + `audit-assignment.read` + "`" + ` or ` + "`" + `audit-assignment.submit` + "`" + ` permission.
   """
   lines(filter: AuditLineFilter,
     """
@@ -1701,7 +1749,13 @@ What an audit learned of one label.
 """
 type AuditResultLine implements Node {
   id: ID!
+  """
+  Needs the ` + "`" + `audit-result.read` + "`" + ` or ` + "`" + `audit-result.review` + "`" + ` or ` + "`" + `audit-assignment.read` + "`" + ` or ` + "`" + `audit-assignment.submit` + "`" + ` permission.
+  """
   result: AuditResult!
+  """
+  For a code that cannot be a label, as much of it as can be shown. ` + "`" + `notes` + "`" + ` then says why.
+  """
   labelId: String!
   """
   Null if no asset has the label.
@@ -1922,7 +1976,7 @@ enum AuditReviewStatus {
   """
   APPROVED
   """
-  Every line was rejected.
+  Every line was rejected, so the plan is a draft again.
   """
   REJECTED
   """
@@ -1940,12 +1994,16 @@ enum AuditReviewStep {
   MODIFY
   REQUEST_CLARIFICATION
   ANSWER
+  REOPEN
 }
 
 """
 What an auditor says of one label. What is left out was not observed, and erases nothing.
 """
 input AuditScanInput {
+  """
+  As it was read. A code that cannot be a label becomes a line with no asset.
+  """
   labelId: String!
   """
   False for an asset that was looked for in vain, so that it can have notes. The default is true.
@@ -2065,7 +2123,7 @@ enum BaseRole {
 }
 
 """
-A bulk edit that wrote something.
+A bulk edit or an import of assets that wrote something.
 """
 type Batch implements Node {
   id: ID!
@@ -2092,7 +2150,7 @@ type Batch implements Node {
   """
   reverts: Batch
   """
-  What it did to each asset.
+  What it did to each asset. For an import, to those that still exist.
   """
   changes(
     """
@@ -2182,6 +2240,10 @@ enum BatchKind {
   CREATE
   DELETE
   REVERT
+  """
+  A file of new assets.
+  """
+  IMPORT
 }
 
 type BulkItemError {
@@ -2612,9 +2674,13 @@ type ClientStatement {
 
 input ColumnMapping {
   """
-  As the file has it, ignoring case and spacing.
+  As the file has it, ignoring case and spacing. Give ` + "`" + `header` + "`" + `, ` + "`" + `position` + "`" + ` or both.
   """
-  header: String!
+  header: String
+  """
+  The column's place in the file, from 1, which tells apart two with the same header.
+  """
+  position: Int
   column: String!
 }
 
@@ -2861,6 +2927,7 @@ input CreateStatusLabelInput {
   sortOrder: Int
   isTerminal: Boolean
   impliedStatus: AssetStatus
+  blocksCheckOut: Boolean
 }
 
 """
@@ -3223,6 +3290,7 @@ type Download {
 
 """
 A sheet with the columns of an import, and ` + "`" + `New Label ID` + "`" + ` to relabel. A blank cell leaves its field alone.
+A row with ` + "`" + `Last Updated` + "`" + ` changes only the cells that differ from the asset as it was then, and fails if such a field has changed since.
 """
 input EditAssetsInput {
   """
@@ -3234,6 +3302,10 @@ input EditAssetsInput {
   What a cell holds to clear its field: ` + "`" + `[clear]` + "`" + ` by default.
   """
   clearMark: String
+  """
+  Passes over ` + "`" + `Last Updated` + "`" + `, and writes every cell whatever has changed since.
+  """
+  force: Boolean
   """
   For text that is neither UTF-8 nor marked as UTF-16, such as ` + "`" + `windows-1252` + "`" + `.
   """
@@ -3505,6 +3577,56 @@ input HierarchyLevelInput {
 }
 
 """
+What a user must hand over before they leave.
+"""
+type Holdings {
+  """
+  The assets in stock whose custodian they are, checked out or not, by label.
+  
+  Needs the ` + "`" + `asset.read` + "`" + ` permission.
+  """
+  assets(
+    """
+    50 by default, and at most 500.
+    """
+    first: Int
+  after: String, last: Int, before: String): AssetConnection
+  """
+  Active or overdue, newest first.
+  
+  Needs the ` + "`" + `checkout.read` + "`" + ` permission.
+  """
+  checkOuts(
+    """
+    50 by default, and at most 500.
+    """
+    first: Int
+  after: String, last: Int, before: String): CheckOutConnection
+  """
+  Assigned to them and unfinished, newest first.
+  
+  Needs the ` + "`" + `work-order.read` + "`" + ` permission.
+  """
+  workOrders(
+    """
+    50 by default, and at most 500.
+    """
+    first: Int
+  after: String, last: Int, before: String): WorkOrderConnection
+  """
+  Not yet submitted, newest first.
+  
+  Needs the ` + "`" + `audit-assignment.read` + "`" + ` permission.
+  """
+  auditAssignments(
+    """
+    50 by default, and at most 500.
+    """
+    first: Int
+  after: String, last: Int, before: String): AuditAssignmentConnection
+}
+
+"""
 A record's picture. Whoever may read the record may see it, with no permission on documents.
 """
 type Image {
@@ -3651,6 +3773,10 @@ type ImportResult {
   """
   imported: Int!
   failed: Int!
+  """
+  For ` + "`" + `revertBatch` + "`" + `. Null for master data, and when no asset was written.
+  """
+  batchId: ID
   """
   One for each failed row, in the order of the file.
   """
@@ -4276,7 +4402,7 @@ type Mutation {
   """
   setUserClient(id: ID!, clientId: ID): User! @requires(permission: "user-role.assign")
   """
-  Also ends the user's sign-ins, API tokens and links. Nobody can deactivate themselves.
+  Also ends the user's sign-ins, API tokens and links. Select ` + "`" + `holdings` + "`" + ` for what they still have. Nobody can deactivate themselves.
   
   Needs the ` + "`" + `user.delete` + "`" + ` permission.
   """
@@ -4413,7 +4539,7 @@ type Mutation {
   """
   reviewAuditLines(lineIds: [ID!]!, action: ReviewAction!, options: AuditReviewOptions): AuditResult! @requires(permission: "audit-result.review")
   """
-  ` + "`" + `reviewAuditLines` + "`" + ` for every line that matches. Unless the filter names decisions, those are the pending ones.
+  ` + "`" + `reviewAuditLines` + "`" + ` for every line that matches. Unless the filter names decisions, those are the pending ones or, for ` + "`" + `REOPEN` + "`" + `, all the others.
   
   Needs the ` + "`" + `audit-result.review` + "`" + ` permission.
   """
@@ -4460,7 +4586,8 @@ type Mutation {
   """
   deleteAssets(ids: [ID!]!, options: BulkOptions): BulkResult! @requires(permission: "asset.delete")
   """
-  Puts back what a batch of updates changed, as new history. An asset edited since then is a failed item.
+  Takes a batch or an import back, as a new batch. An asset that has been touched since is a failed item.
+  Deleting new assets also takes ` + "`" + `asset.delete` + "`" + `, restoring deleted ones ` + "`" + `asset.create` + "`" + `, and undoing a disposal ` + "`" + `asset.reinstate` + "`" + `.
   
   Needs the ` + "`" + `asset.update` + "`" + ` permission.
   """
@@ -4508,7 +4635,8 @@ type Mutation {
   """
   deleteManufacturer(id: ID!): ID! @requires(permission: "manufacturer.delete")
   """
-  Lends an asset, which becomes in use and ` + "`" + `on_loan` + "`" + `. ` + "`" + `CONFLICT` + "`" + ` if it is lost, out of stock or already lent.
+  Lends an asset, which becomes in use and ` + "`" + `on_loan` + "`" + ` unless it is damaged.
+  ` + "`" + `CONFLICT` + "`" + ` if it is lost, out of stock or already lent, or has a status label that blocks check-outs.
   
   Needs the ` + "`" + `checkout.create` + "`" + ` permission.
   """
@@ -4848,7 +4976,8 @@ type Mutation {
     deviceId: String
   ): Login! @public
   """
-  Spends a refresh token for a new pair. Presenting a spent one ends the whole sign-in.
+  Spends a refresh token for a new pair. For 60 seconds, and while its successor is unspent, a spent one gets that successor again.
+  Any other use of a spent one ends the whole sign-in.
   
   Needs no token.
   """
@@ -4989,7 +5118,12 @@ type Mutation {
     If omitted, ` + "`" + `OK` + "`" + ` at the first scan, and unchanged at a later one.
     """
     status: ReceivedStatus
-  notes: String): TransferLine! @requires(permission: "asset-transfer.receive")
+  notes: String,
+    """
+    Adds a line for an asset that arrived without being listed. Otherwise its label is ` + "`" + `BAD_USER_INPUT` + "`" + `.
+    """
+    addUnlisted: Boolean
+  ): TransferLine! @requires(permission: "asset-transfer.receive")
   """
   Gives one receipt to every line that has none yet.
   
@@ -5002,17 +5136,51 @@ type Mutation {
     id: ID!
   status: ReceivedStatus = OK, notes: String): Transfer! @requires(permission: "asset-transfer.receive")
   """
-  Writes each line's receipt to its asset, all in one transaction. ` + "`" + `CONFLICT` + "`" + ` until every line is received.
+  Takes back receipts that were given by mistake. An unlisted asset's line goes with its receipt.
+  
+  Needs the ` + "`" + `asset-transfer.receive` + "`" + ` permission.
+  """
+  withdrawTransferReceipts(
+    """
+    The transfer's id.
+    """
+    id: ID!
+
+    """
+    If omitted, every line.
+    """
+    lineIds: [ID!]
+  ): Transfer! @requires(permission: "asset-transfer.receive")
+  """
+  Writes each line's receipt to its asset, and keeps whatever was recorded after it. ` + "`" + `CONFLICT` + "`" + ` until every line is received.
   
   Needs the ` + "`" + `asset-transfer.complete` + "`" + ` permission.
   """
   completeTransfer(id: ID!): Transfer! @requires(permission: "asset-transfer.complete")
   """
-  Withdraws a draft or a submitted transfer.
+  Completes the lines that have a receipt. The others go on in transit as a new transfer, its ` + "`" + `remainder` + "`" + `.
+  
+  Needs the ` + "`" + `asset-transfer.complete` + "`" + ` permission.
+  """
+  completeTransferInPart(id: ID!): Transfer! @requires(permission: "asset-transfer.complete")
+  """
+  Sends a transfer in transit to another destination. ` + "`" + `CONFLICT` + "`" + ` if any line has a receipt.
+  
+  Needs the ` + "`" + `asset-transfer.approve` + "`" + ` permission.
+  """
+  redirectTransfer(id: ID!, input: RedirectTransferInput!): Transfer! @requires(permission: "asset-transfer.approve")
+  """
+  Cancels a transfer in transit, whose assets stay where they are recorded. ` + "`" + `CONFLICT` + "`" + ` if any line has a receipt.
   
   Needs the ` + "`" + `asset-transfer.cancel` + "`" + ` permission.
   """
-  cancelTransfer(id: ID!): Transfer! @requires(permission: "asset-transfer.cancel")
+  recallTransfer(id: ID!, reason: String!): Transfer! @requires(permission: "asset-transfer.cancel")
+  """
+  Withdraws a draft or a submitted transfer. Without ` + "`" + `asset-transfer.cancel` + "`" + `, only the caller's own draft.
+  
+  Needs the ` + "`" + `asset-transfer.cancel` + "`" + ` or ` + "`" + `asset-transfer.create` + "`" + ` permission.
+  """
+  cancelTransfer(id: ID!): Transfer! @requiresAny(permissions: ["asset-transfer.cancel","asset-transfer.create"])
   """
   Removes a draft, rejected or cancelled transfer, with its lines.
   
@@ -5611,17 +5779,17 @@ type Query {
     first: Int
   after: String, last: Int, before: String): AssetConnection! @requires(permission: "audit-plan.read")
   """
-  For its submitter, and for holders of ` + "`" + `audit-result.read` + "`" + ` or ` + "`" + `audit-result.review` + "`" + `.
+  Without ` + "`" + `audit-result.read` + "`" + ` or ` + "`" + `audit-result.review` + "`" + `, only one that the caller submitted.
   
-  Open to anyone signed in.
+  Needs the ` + "`" + `audit-result.read` + "`" + ` or ` + "`" + `audit-result.review` + "`" + ` or ` + "`" + `audit-assignment.read` + "`" + ` or ` + "`" + `audit-assignment.submit` + "`" + ` permission.
   """
-  auditResult(id: ID!): AuditResult @signedIn
+  auditResult(id: ID!): AuditResult @requiresAny(permissions: ["audit-result.read","audit-result.review","audit-assignment.read","audit-assignment.submit"])
   """
   For whoever may read its result.
   
-  Open to anyone signed in.
+  Needs the ` + "`" + `audit-result.read` + "`" + ` or ` + "`" + `audit-result.review` + "`" + ` or ` + "`" + `audit-assignment.read` + "`" + ` or ` + "`" + `audit-assignment.submit` + "`" + ` permission.
   """
-  auditResultLine(id: ID!): AuditResultLine @signedIn
+  auditResultLine(id: ID!): AuditResultLine @requiresAny(permissions: ["audit-result.read","audit-result.review","audit-assignment.read","audit-assignment.submit"])
   """
   Newest first.
   
@@ -5645,13 +5813,13 @@ type Query {
     first: Int
   after: String, last: Int, before: String): AuditResultConnection! @requires(permission: "audit-result.review")
   """
-  One bulk edit that wrote something.
+  One bulk edit or import that wrote something.
   
   Needs the ` + "`" + `asset.history.read` + "`" + ` permission.
   """
   batch(id: ID!): Batch @requires(permission: "asset.history.read")
   """
-  Past bulk edits, newest first.
+  Past bulk edits and imports, newest first.
   
   Needs the ` + "`" + `asset.history.read` + "`" + ` permission.
   """
@@ -6270,6 +6438,11 @@ type Query {
   """
   mySignIns(
     """
+    Adds those that have ended, which are kept for 90 days or more.
+    """
+    includeEnded: Boolean
+
+    """
     50 by default, and at most 500.
     """
     first: Int
@@ -6280,6 +6453,11 @@ type Query {
   Needs the ` + "`" + `user.session.read` + "`" + ` permission.
   """
   signIns(userId: ID!,
+    """
+    Adds those that have ended, which are kept for 90 days or more.
+    """
+    includeEnded: Boolean
+
     """
     50 by default, and at most 500.
     """
@@ -6405,7 +6583,7 @@ How an asset arrived, and so what completing the transfer does to it.
 """
 enum ReceivedStatus {
   """
-  It moves.
+  It moves. If it was lost, it gets back the status that it had before.
   """
   OK
   """
@@ -6416,6 +6594,20 @@ enum ReceivedStatus {
   It stays and becomes lost.
   """
   MISSING
+}
+
+"""
+An omitted part of the destination stays, and null clears it. Another warehouse with no zone clears the zone.
+"""
+input RedirectTransferInput {
+  toWarehouseId: ID
+  """
+  It brings its warehouse.
+  """
+  toZoneId: ID
+  toDepartmentId: ID
+  expectedCompletionDate: Date
+  reason: String!
 }
 
 enum Report {
@@ -6519,7 +6711,7 @@ type ReportTotal {
 
 enum ReviewAction {
   """
-  Writes what was observed. An asset that was not found becomes lost.
+  Writes what was observed. An asset that was not found becomes lost, unless it is known to be away.
   """
   APPROVE
   """
@@ -6534,6 +6726,10 @@ enum ReviewAction {
   Asks the auditor the question in ` + "`" + `options.notes` + "`" + `.
   """
   REQUEST_CLARIFICATION
+  """
+  Makes the line pending again, and withdraws what it wrote. It also works once the review is over.
+  """
+  REOPEN
 }
 
 """
@@ -6617,6 +6813,18 @@ type SignIn {
   createdAt: DateTime!
   refreshedAt: DateTime!
   expiresAt: DateTime!
+  """
+  Null while it lasts.
+  """
+  endedAt: DateTime
+  """
+  Null while it lasts.
+  """
+  endReason: SignInEndReason
+  """
+  Who revoked it, or deactivated its user.
+  """
+  endedBy: Person
 }
 
 """
@@ -6635,6 +6843,25 @@ type SignInConnection {
 type SignInEdge {
   node: SignIn!
   cursor: String!
+}
+
+enum SignInEndReason {
+  LOGGED_OUT
+  """
+  By ` + "`" + `revokeMySignIn` + "`" + ` or ` + "`" + `revokeSignIn` + "`" + `.
+  """
+  REVOKED
+  """
+  A spent refresh token came again, so it may have been copied.
+  """
+  TOKEN_REUSED
+  PASSWORD_CHANGED
+  PASSWORD_RESET
+  USER_DEACTIVATED
+  """
+  It went unused for 30 days.
+  """
+  EXPIRED
 }
 
 input SignUpInput {
@@ -6759,6 +6986,10 @@ type StatusLabel implements Node {
   Setting the label sets this status, and setting another status clears the label.
   """
   impliedStatus: AssetStatus
+  """
+  Whether an asset with this label cannot be checked out.
+  """
+  blocksCheckOut: Boolean!
   isBuiltIn: Boolean!
 }
 
@@ -6936,6 +7167,30 @@ type Transfer implements Node {
   rejectionReason: String
   completedBy: Person
   completedAt: DateTime
+  """
+  If it was completed in part, the transfer that took over the other lines.
+  
+  Needs the ` + "`" + `asset-transfer.read` + "`" + ` permission.
+  """
+  remainder: Transfer
+  """
+  The transfer that was completed in part, and left its other lines to this one.
+  
+  Needs the ` + "`" + `asset-transfer.read` + "`" + ` permission.
+  """
+  remainderOf: Transfer
+  """
+  Who last changed its destination in transit.
+  """
+  redirectedBy: Person
+  redirectedAt: DateTime
+  redirectReason: String
+  """
+  Who cancelled it in transit.
+  """
+  recalledBy: Person
+  recalledAt: DateTime
+  recallReason: String
   updatedAt: DateTime!
   """
   The last attached comes first.
@@ -6959,7 +7214,11 @@ enum TransferAction {
   APPROVE
   REJECT
   RECEIVE
+  WITHDRAW_RECEIPTS
   COMPLETE
+  COMPLETE_IN_PART
+  REDIRECT
+  RECALL
   CANCEL
   DELETE
 }
@@ -7021,10 +7280,26 @@ type TransferHistoryRow {
   assetTypeName: String!
   fromWarehouseName: String
   fromZoneName: String
+  """
+  The names from the top of its warehouse.
+  """
+  fromZonePath: String
   fromDepartmentName: String
+  """
+  The names from the top.
+  """
+  fromDepartmentPath: String
   toWarehouseName: String
   toZoneName: String
+  """
+  The names from the top of its warehouse.
+  """
+  toZonePath: String
   toDepartmentName: String
+  """
+  The names from the top.
+  """
+  toDepartmentPath: String
   approverName: String
   approvedAt: DateTime
   receivedStatus: ReceivedStatus
@@ -7085,6 +7360,10 @@ type TransferLine implements Node {
   receivedBy: Person
   receivedAt: DateTime
   notes: String
+  """
+  Whether the asset arrived without being listed. Its origin is then where it was recorded at the receipt.
+  """
+  isUnlisted: Boolean!
 }
 
 """
@@ -7433,6 +7712,7 @@ input UpdateStatusLabelInput {
   sortOrder: Int
   isTerminal: Boolean
   impliedStatus: AssetStatus
+  blocksCheckOut: Boolean
 }
 
 """
@@ -7596,6 +7876,16 @@ type User implements Node {
   phoneNumber: String
   preferredLanguage: String
   preferredTheme: Theme!
+  """
+  The organization's IANA zone, in which date filters and reports count days.
+  """
+  timeZone: String!
+  """
+  The organization's.
+  
+  Open to anyone signed in.
+  """
+  languages: Languages! @signedIn
   userType: UserType!
   manager: Person
   """
@@ -7619,6 +7909,10 @@ type User implements Node {
   createdAt: DateTime!
   updatedAt: DateTime!
   image: Image
+  """
+  What is still in their hands. Deactivating a user ends none of it.
+  """
+  holdings: Holdings!
   """
   The keys that the user holds now. For a caller with an API token, those that the token can use.
   """
@@ -8466,6 +8760,8 @@ func (ec *executionContext) childFields_AssetSnapshot(ctx context.Context, field
 		return ec.fieldContext_AssetSnapshot_assetTypeId(ctx, field)
 	case "assetTypeName":
 		return ec.fieldContext_AssetSnapshot_assetTypeName(ctx, field)
+	case "assetTypePath":
+		return ec.fieldContext_AssetSnapshot_assetTypePath(ctx, field)
 	case "clientId":
 		return ec.fieldContext_AssetSnapshot_clientId(ctx, field)
 	case "clientName":
@@ -8478,10 +8774,14 @@ func (ec *executionContext) childFields_AssetSnapshot(ctx context.Context, field
 		return ec.fieldContext_AssetSnapshot_zoneId(ctx, field)
 	case "zoneName":
 		return ec.fieldContext_AssetSnapshot_zoneName(ctx, field)
+	case "zonePath":
+		return ec.fieldContext_AssetSnapshot_zonePath(ctx, field)
 	case "departmentId":
 		return ec.fieldContext_AssetSnapshot_departmentId(ctx, field)
 	case "departmentName":
 		return ec.fieldContext_AssetSnapshot_departmentName(ctx, field)
+	case "departmentPath":
+		return ec.fieldContext_AssetSnapshot_departmentPath(ctx, field)
 	case "custodianId":
 		return ec.fieldContext_AssetSnapshot_custodianId(ctx, field)
 	case "custodianName":
@@ -8646,6 +8946,8 @@ func (ec *executionContext) childFields_AuditApproval(ctx context.Context, field
 		return ec.fieldContext_AuditApproval_changes(ctx, field)
 	case "refusal":
 		return ec.fieldContext_AuditApproval_refusal(ctx, field)
+	case "whereabouts":
+		return ec.fieldContext_AuditApproval_whereabouts(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type AuditApproval", field.Name)
 }
@@ -8836,14 +9138,22 @@ func (ec *executionContext) childFields_AuditHistoryRow(ctx context.Context, fie
 		return ec.fieldContext_AuditHistoryRow_expectedWarehouseName(ctx, field)
 	case "expectedZoneName":
 		return ec.fieldContext_AuditHistoryRow_expectedZoneName(ctx, field)
+	case "expectedZonePath":
+		return ec.fieldContext_AuditHistoryRow_expectedZonePath(ctx, field)
 	case "expectedDepartmentName":
 		return ec.fieldContext_AuditHistoryRow_expectedDepartmentName(ctx, field)
+	case "expectedDepartmentPath":
+		return ec.fieldContext_AuditHistoryRow_expectedDepartmentPath(ctx, field)
 	case "observedWarehouseName":
 		return ec.fieldContext_AuditHistoryRow_observedWarehouseName(ctx, field)
 	case "observedZoneName":
 		return ec.fieldContext_AuditHistoryRow_observedZoneName(ctx, field)
+	case "observedZonePath":
+		return ec.fieldContext_AuditHistoryRow_observedZonePath(ctx, field)
 	case "observedDepartmentName":
 		return ec.fieldContext_AuditHistoryRow_observedDepartmentName(ctx, field)
+	case "observedDepartmentPath":
+		return ec.fieldContext_AuditHistoryRow_observedDepartmentPath(ctx, field)
 	case "conditionRating":
 		return ec.fieldContext_AuditHistoryRow_conditionRating(ctx, field)
 	case "scannedAt":
@@ -10036,6 +10346,20 @@ func (ec *executionContext) childFields_HierarchyLevel(ctx context.Context, fiel
 	return nil, fmt.Errorf("no field named %q was found under type HierarchyLevel", field.Name)
 }
 
+func (ec *executionContext) childFields_Holdings(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "assets":
+		return ec.fieldContext_Holdings_assets(ctx, field)
+	case "checkOuts":
+		return ec.fieldContext_Holdings_checkOuts(ctx, field)
+	case "workOrders":
+		return ec.fieldContext_Holdings_workOrders(ctx, field)
+	case "auditAssignments":
+		return ec.fieldContext_Holdings_auditAssignments(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Holdings", field.Name)
+}
+
 func (ec *executionContext) childFields_Image(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "documentId":
@@ -10080,6 +10404,8 @@ func (ec *executionContext) childFields_ImportResult(ctx context.Context, field 
 		return ec.fieldContext_ImportResult_imported(ctx, field)
 	case "failed":
 		return ec.fieldContext_ImportResult_failed(ctx, field)
+	case "batchId":
+		return ec.fieldContext_ImportResult_batchId(ctx, field)
 	case "errors":
 		return ec.fieldContext_ImportResult_errors(ctx, field)
 	case "ignoredColumns":
@@ -10884,6 +11210,12 @@ func (ec *executionContext) childFields_SignIn(ctx context.Context, field graphq
 		return ec.fieldContext_SignIn_refreshedAt(ctx, field)
 	case "expiresAt":
 		return ec.fieldContext_SignIn_expiresAt(ctx, field)
+	case "endedAt":
+		return ec.fieldContext_SignIn_endedAt(ctx, field)
+	case "endReason":
+		return ec.fieldContext_SignIn_endReason(ctx, field)
+	case "endedBy":
+		return ec.fieldContext_SignIn_endedBy(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type SignIn", field.Name)
 }
@@ -11012,6 +11344,8 @@ func (ec *executionContext) childFields_StatusLabel(ctx context.Context, field g
 		return ec.fieldContext_StatusLabel_isTerminal(ctx, field)
 	case "impliedStatus":
 		return ec.fieldContext_StatusLabel_impliedStatus(ctx, field)
+	case "blocksCheckOut":
+		return ec.fieldContext_StatusLabel_blocksCheckOut(ctx, field)
 	case "isBuiltIn":
 		return ec.fieldContext_StatusLabel_isBuiltIn(ctx, field)
 	}
@@ -11066,6 +11400,22 @@ func (ec *executionContext) childFields_Transfer(ctx context.Context, field grap
 		return ec.fieldContext_Transfer_completedBy(ctx, field)
 	case "completedAt":
 		return ec.fieldContext_Transfer_completedAt(ctx, field)
+	case "remainder":
+		return ec.fieldContext_Transfer_remainder(ctx, field)
+	case "remainderOf":
+		return ec.fieldContext_Transfer_remainderOf(ctx, field)
+	case "redirectedBy":
+		return ec.fieldContext_Transfer_redirectedBy(ctx, field)
+	case "redirectedAt":
+		return ec.fieldContext_Transfer_redirectedAt(ctx, field)
+	case "redirectReason":
+		return ec.fieldContext_Transfer_redirectReason(ctx, field)
+	case "recalledBy":
+		return ec.fieldContext_Transfer_recalledBy(ctx, field)
+	case "recalledAt":
+		return ec.fieldContext_Transfer_recalledAt(ctx, field)
+	case "recallReason":
+		return ec.fieldContext_Transfer_recallReason(ctx, field)
 	case "updatedAt":
 		return ec.fieldContext_Transfer_updatedAt(ctx, field)
 	case "documents":
@@ -11122,14 +11472,22 @@ func (ec *executionContext) childFields_TransferHistoryRow(ctx context.Context, 
 		return ec.fieldContext_TransferHistoryRow_fromWarehouseName(ctx, field)
 	case "fromZoneName":
 		return ec.fieldContext_TransferHistoryRow_fromZoneName(ctx, field)
+	case "fromZonePath":
+		return ec.fieldContext_TransferHistoryRow_fromZonePath(ctx, field)
 	case "fromDepartmentName":
 		return ec.fieldContext_TransferHistoryRow_fromDepartmentName(ctx, field)
+	case "fromDepartmentPath":
+		return ec.fieldContext_TransferHistoryRow_fromDepartmentPath(ctx, field)
 	case "toWarehouseName":
 		return ec.fieldContext_TransferHistoryRow_toWarehouseName(ctx, field)
 	case "toZoneName":
 		return ec.fieldContext_TransferHistoryRow_toZoneName(ctx, field)
+	case "toZonePath":
+		return ec.fieldContext_TransferHistoryRow_toZonePath(ctx, field)
 	case "toDepartmentName":
 		return ec.fieldContext_TransferHistoryRow_toDepartmentName(ctx, field)
+	case "toDepartmentPath":
+		return ec.fieldContext_TransferHistoryRow_toDepartmentPath(ctx, field)
 	case "approverName":
 		return ec.fieldContext_TransferHistoryRow_approverName(ctx, field)
 	case "approvedAt":
@@ -11196,6 +11554,8 @@ func (ec *executionContext) childFields_TransferLine(ctx context.Context, field 
 		return ec.fieldContext_TransferLine_receivedAt(ctx, field)
 	case "notes":
 		return ec.fieldContext_TransferLine_notes(ctx, field)
+	case "isUnlisted":
+		return ec.fieldContext_TransferLine_isUnlisted(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type TransferLine", field.Name)
 }
@@ -11292,6 +11652,10 @@ func (ec *executionContext) childFields_User(ctx context.Context, field graphql.
 		return ec.fieldContext_User_preferredLanguage(ctx, field)
 	case "preferredTheme":
 		return ec.fieldContext_User_preferredTheme(ctx, field)
+	case "timeZone":
+		return ec.fieldContext_User_timeZone(ctx, field)
+	case "languages":
+		return ec.fieldContext_User_languages(ctx, field)
 	case "userType":
 		return ec.fieldContext_User_userType(ctx, field)
 	case "manager":
@@ -11314,6 +11678,8 @@ func (ec *executionContext) childFields_User(ctx context.Context, field graphql.
 		return ec.fieldContext_User_updatedAt(ctx, field)
 	case "image":
 		return ec.fieldContext_User_image(ctx, field)
+	case "holdings":
+		return ec.fieldContext_User_holdings(ctx, field)
 	case "permissions":
 		return ec.fieldContext_User_permissions(ctx, field)
 	case "effectivePermissions":

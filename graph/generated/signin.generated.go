@@ -14,6 +14,7 @@ import (
 
 	"assettracker/ent"
 	"assettracker/ent/loginaudit"
+	"assettracker/ent/signin"
 	"assettracker/internal/identity"
 	"assettracker/internal/platform/gid"
 	"assettracker/internal/platform/viewer"
@@ -29,6 +30,10 @@ type LoginAuditResolver interface {
 }
 type SignInResolver interface {
 	IsCurrent(ctx context.Context, obj *ent.SignIn) (bool, error)
+
+	EndedAt(ctx context.Context, obj *ent.SignIn) (*time.Time, error)
+	EndReason(ctx context.Context, obj *ent.SignIn) (*signin.EndReason, error)
+	EndedBy(ctx context.Context, obj *ent.SignIn) (*identity.Person, error)
 }
 
 // endregion ************************** generated!.gotpl **************************
@@ -852,7 +857,7 @@ func (ec *executionContext) _SignIn_refreshedAt(ctx context.Context, field graph
 			return ec.fieldContext_SignIn_refreshedAt(ctx, field)
 		},
 		func(ctx context.Context) (any, error) {
-			return obj.UpdatedAt, nil
+			return obj.RefreshedAt, nil
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
@@ -887,6 +892,84 @@ func (ec *executionContext) _SignIn_expiresAt(ctx context.Context, field graphql
 }
 func (ec *executionContext) fieldContext_SignIn_expiresAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("SignIn", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _SignIn_endedAt(ctx context.Context, field graphql.CollectedField, obj *ent.SignIn) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SignIn_endedAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.SignIn().EndedAt(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *time.Time) graphql.Marshaler {
+			return ec.marshalODateTime2ᚖtimeᚐTime(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_SignIn_endedAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("SignIn", field, true, true, "DateTime")
+}
+
+func (ec *executionContext) _SignIn_endReason(ctx context.Context, field graphql.CollectedField, obj *ent.SignIn) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SignIn_endReason(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.SignIn().EndReason(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *signin.EndReason) graphql.Marshaler {
+			return ec.marshalOSignInEndReason2ᚖassettrackerᚋentᚋsigninᚐEndReason(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_SignIn_endReason(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("SignIn", field, true, true, "SignInEndReason")
+}
+
+func (ec *executionContext) _SignIn_endedBy(ctx context.Context, field graphql.CollectedField, obj *ent.SignIn) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SignIn_endedBy(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.SignIn().EndedBy(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *identity.Person) graphql.Marshaler {
+			return ec.marshalOPerson2ᚖassettrackerᚋinternalᚋidentityᚐPerson(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_SignIn_endedBy(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "SignIn",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Person(ctx, field)
+		},
+	}
+	return fc, nil
 }
 
 // endregion **************************** field.gotpl *****************************
@@ -1325,6 +1408,24 @@ func (ec *executionContext) _SignIn(ctx context.Context, sel ast.SelectionSet, o
 			if out.Values[i] == graphql.Null {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
+		case "endedAt":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._SignIn_endedAt(ctx, field, obj)
+				})
+		case "endReason":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._SignIn_endReason(ctx, field, obj)
+				})
+		case "endedBy":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._SignIn_endedBy(ctx, field, obj)
+				})
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
 		}
@@ -1499,6 +1600,22 @@ func (ec *executionContext) marshalOLoginResult2ᚕassettrackerᚋentᚋloginaud
 	}
 
 	return ret
+}
+
+func (ec *executionContext) unmarshalOSignInEndReason2ᚖassettrackerᚋentᚋsigninᚐEndReason(ctx context.Context, v any) (*signin.EndReason, error) {
+	if v == nil {
+		return nil, nil
+	}
+	var res = new(signin.EndReason)
+	err := res.UnmarshalGQL(v)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalOSignInEndReason2ᚖassettrackerᚋentᚋsigninᚐEndReason(ctx context.Context, sel ast.SelectionSet, v *signin.EndReason) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return v
 }
 
 // endregion ***************************** type.gotpl *****************************

@@ -211,6 +211,29 @@ func (ec *executionContext) fieldContext_StatusLabel_impliedStatus(_ context.Con
 	return graphql.NewScalarFieldContext("StatusLabel", field, false, false, "AssetStatus")
 }
 
+func (ec *executionContext) _StatusLabel_blocksCheckOut(ctx context.Context, field graphql.CollectedField, obj *ent.StatusLabel) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_StatusLabel_blocksCheckOut(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.BlocksCheckOut, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_StatusLabel_blocksCheckOut(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("StatusLabel", field, false, false, "Boolean")
+}
+
 func (ec *executionContext) _StatusLabel_isBuiltIn(ctx context.Context, field graphql.CollectedField, obj *ent.StatusLabel) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -249,7 +272,7 @@ func (ec *executionContext) unmarshalInputCreateStatusLabelInput(ctx context.Con
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"key", "name", "nameSecondary", "color", "sortOrder", "isTerminal", "impliedStatus"}
+	fieldsInOrder := [...]string{"key", "name", "nameSecondary", "color", "sortOrder", "isTerminal", "impliedStatus", "blocksCheckOut"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -305,6 +328,13 @@ func (ec *executionContext) unmarshalInputCreateStatusLabelInput(ctx context.Con
 				return it, err
 			}
 			it.ImpliedStatus = graphql.OmittableOf(data)
+		case "blocksCheckOut":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("blocksCheckOut"))
+			data, err := ec.unmarshalOBoolean2ᚖbool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.BlocksCheckOut = graphql.OmittableOf(data)
 		}
 	}
 	return it, nil
@@ -321,7 +351,7 @@ func (ec *executionContext) unmarshalInputUpdateStatusLabelInput(ctx context.Con
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"name", "nameSecondary", "color", "sortOrder", "isTerminal", "impliedStatus"}
+	fieldsInOrder := [...]string{"name", "nameSecondary", "color", "sortOrder", "isTerminal", "impliedStatus", "blocksCheckOut"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -370,6 +400,13 @@ func (ec *executionContext) unmarshalInputUpdateStatusLabelInput(ctx context.Con
 				return it, err
 			}
 			it.ImpliedStatus = graphql.OmittableOf(data)
+		case "blocksCheckOut":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("blocksCheckOut"))
+			data, err := ec.unmarshalOBoolean2ᚖbool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.BlocksCheckOut = graphql.OmittableOf(data)
 		}
 	}
 	return it, nil
@@ -432,6 +469,11 @@ func (ec *executionContext) _StatusLabel(ctx context.Context, sel ast.SelectionS
 		case "impliedStatus":
 			out.Values[i] = ec._StatusLabel_impliedStatus(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "blocksCheckOut":
+			out.Values[i] = ec._StatusLabel_blocksCheckOut(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
 		case "isBuiltIn":

@@ -62,7 +62,7 @@ func (l *Login) SignOut(ctx context.Context) error {
 // Token implements Credentials.
 func (l *Login) Token() string { return l.AccessToken }
 
-// Renew implements Credentials. A refresh token works once, and using it twice
+// Renew implements Credentials. Using a refresh token again later
 // ends the login, so commands that run together take turns and share the result.
 func (l *Login) Renew(ctx context.Context) (bool, error) {
 	err := l.file.locked(ctx, func() error {
@@ -88,6 +88,8 @@ func (l *Login) refresh(ctx context.Context) error {
 	tokens, err := Call[Tokens](ctx, New(l.Server, Token("")), Operation[refreshVariables]{
 		Query:     `mutation RenewLogin($token: String!) { refreshLogin(refreshToken: $token) { accessToken refreshToken } }`,
 		Variables: refreshVariables{l.RefreshToken},
+		// For a minute, the spent token gets the same answer again.
+		Repeatable: true,
 	})
 	if isSignedOut(err) {
 		return ErrLoginEnded

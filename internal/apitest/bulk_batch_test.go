@@ -5,7 +5,6 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"assettracker/internal/platform/apperr"
 	"assettracker/internal/testkit"
 )
 
@@ -66,5 +65,4 @@ func TestPastBulkEditsAreListedWithTheirChanges(t *testing.T) {
 	for id, filter := range map[string]testkit.Vars{update: {"createdByIds": []string{worker.ID}}, deletion: {"kinds": []string{"DELETE"}, "createdFrom": "2020-01-01"}} {
 		assert.Equal(t, []string{id}, org.Must(filtered, testkit.Vars{"filter": filter}).Strings("batches.nodes.*.id"))
 	}
-	org.Do(bulkRevert, testkit.Vars{"id": deletion}).Fails(apperr.Conflict)
 }

@@ -111,6 +111,11 @@ func openFixture(t *testing.T, file string) {
 	for _, id := range textsOf(t, db, "SELECT 'document_' || id FROM documents WHERE scan_status <> 'infected'") {
 		assert.NotEmpty(t, admin.Download(admin.Get("document", id, "download { url }").Str("download.url")))
 	}
+	if filepath.Base(file) == "version-19.zip" {
+		assert.Empty(t, blockingLabels(admin), "an upgrade blocks no check-out that worked before")
+	}
+	assert.Empty(t, textsOf(t, db, `SELECT z.name FROM zones z LEFT JOIN zones parent ON parent.id = z.parent_id
+		WHERE z.path_name <> concat_ws(' > ', parent.path_name, z.name)`))
 	system := viewer.System(t.Context())
 	tally, err := server.Evidence.CheckAll(system, func(fault evidence.Fault) { t.Error(fault) })
 	require.NoError(t, err)

@@ -68,6 +68,10 @@ func TestEveryEventShowsAllItsFieldsInEnglishAndArabic(t *testing.T) {
 		notification.TransferApproved(id, "transfer.code", "transfer.reason", "approver.name"),
 		notification.TransferRejected(id, "transfer.code", "transfer.reason", "transfer.rejectionReason"),
 		notification.TransferCompleted(id, "transfer.code", "transfer.reason"),
+		notification.AuditRejected(id, "result.code", "plan.name", "plan.code"),
+		notification.TransferRedirected(id, "transfer.code", "transfer.redirectReason"),
+		notification.TransferRecalled(id, "transfer.code", "transfer.recallReason"),
+		notification.MaintenanceRequestCritical(id, "request.code", "request.summary", "asset.label", "reporter.name"),
 		notification.WorkOrderAssigned(id, "wo.code", "wo.summary"),
 		notification.CheckOutOverdue(id, "checkout.code", "asset.label", time.Now()),
 	} {

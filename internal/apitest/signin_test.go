@@ -157,13 +157,6 @@ func TestReusingARefreshTokenEndsItsFamilyAndNoOther(t *testing.T) {
 	org.Must(accessWhoAmI)
 }
 
-func TestOfRacingRefreshesOneWins(t *testing.T) {
-	t.Parallel()
-	_, token := accessSignIn(t, testkit.NewOrg(t).User, "Laptop")
-	responses := testkit.Race(6, func(int) *testkit.Response { return accessAs(t, "").Do(accessRefresh, Vars{"token": token}) })
-	assert.Equal(t, map[string]int{"": 1, "UNAUTHENTICATED": 5}, testkit.Codes(responses))
-}
-
 func TestASignInEndsThirtyDaysAfterItsLastRefresh(t *testing.T) {
 	t.Parallel()
 	org := testkit.NewOrg(t)

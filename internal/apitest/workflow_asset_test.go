@@ -69,7 +69,7 @@ func TestACheckInNeverUndoesAnEditMadeMeanwhile(t *testing.T) {
 
 func TestCompletingWorkNeverUndoesAnEditMadeMeanwhile(t *testing.T) {
 	t.Parallel()
-	d := newDepot(t)
+	d := newDepot(t).lendWhateverTheLabel()
 	d.play("start = IDLE in_maintenance", setDamaged+" = DAMAGED in_maintenance", "complete = DAMAGED")
 	d.play("start", setOutOfService, "complete = IDLE out_of_service")
 	d.play("start", setNoLabel, "complete = IDLE")
@@ -90,7 +90,7 @@ func TestEndingAWorkflowKeepsEditsToOtherFields(t *testing.T) {
 
 func TestAnAssetOnLoanAndInMaintenanceEndsUpRightInEitherOrder(t *testing.T) {
 	t.Parallel()
-	d := newDepot(t)
+	d := newDepot(t).lendWhateverTheLabel()
 	d.play("out", "start = IN_USE in_maintenance", "complete = IN_USE on_loan", "in = IDLE reserved")
 	d.play("out", "start", "in = IDLE in_maintenance", "complete = IDLE reserved")
 	d.play("start", "out = IN_USE on_loan", "complete = IN_USE on_loan", "in = IDLE reserved")
@@ -99,7 +99,7 @@ func TestAnAssetOnLoanAndInMaintenanceEndsUpRightInEitherOrder(t *testing.T) {
 	d.play("out", "start", setDamaged, "complete = DAMAGED", "in = DAMAGED")
 	d.play("start", "out", setDamaged, "in = DAMAGED in_maintenance", "complete = DAMAGED")
 	d.play("out", "start", setOutOfService, "complete = IN_USE out_of_service", "in = IDLE out_of_service")
-	d.play("start", setDamaged, "out = IN_USE on_loan", "complete = IN_USE on_loan", "in = DAMAGED")
+	d.play("start", setDamaged, "out = DAMAGED in_maintenance", "complete = DAMAGED", "in = DAMAGED")
 	d.play("out", "start", "complete as damaged = DAMAGED", "in = DAMAGED")
 	d.play("start", "out", "lose = LOST missing", "complete = LOST missing")
 }

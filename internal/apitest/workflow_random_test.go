@@ -32,7 +32,7 @@ func anyOf[T any](s *shuffler, choices ...T) T { return choices[s.random.IntN(le
 func (s *shuffler) step() {
 	s.T.Helper()
 	asset, pair := anyOf(s, s.assets...), idsOf(anyOf(s, s.assets...), anyOf(s, s.assets...))
-	switch s.random.IntN(12) {
+	switch s.random.IntN(13) {
 	case 0, 1:
 		s.note("edit", s.Update("Asset", asset, anyOf(s,
 			Vars{"status": anyOf(s, "IDLE", "IN_USE", "DAMAGED", "LOST")},
@@ -63,6 +63,10 @@ func (s *shuffler) step() {
 		s.advance("workOrders", "WorkOrder", idsOf("IN_PROGRESS"), "holdWorkOrder", "completeWorkOrder", "completeWorkOrder input: {assetStatus: IDLE}")
 	case 10:
 		s.advance("workOrders", "WorkOrder", idsOf("ASSIGNED", "IN_PROGRESS", "ON_HOLD"), "resumeWorkOrder", "startWorkOrder", "cancelWorkOrder")
+	case 11:
+		label := s.Get("asset", asset, "labelId").Str("labelId")
+		s.advance("transfers", "Transfer", idsOf("IN_TRANSIT"), `receiveTransferLineByLabel addUnlisted: true, labelId: "`+label+`"`)
+		s.advance("transfers", "Transfer", idsOf("IN_TRANSIT"), "completeTransferInPart", "withdrawTransferReceipts", `recallTransfer reason: "Back"`)
 	default:
 		s.note("checkInAssets", s.tryTakeBackAll(pair...))
 	}

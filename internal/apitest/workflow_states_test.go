@@ -83,21 +83,31 @@ func TestATransferAllowsJustTheActionsOfItsState(t *testing.T) {
 	t.Parallel()
 	draft := func(d *depot) string { return d.draft(d.pallet()) }
 	sent := through(draft, "submitTransfer", "approveTransfer")
+	halfReceived := func(d *depot) string {
+		transfer := d.inTransit(d.pallet(), d.pallet())
+		d.take(d.lines(transfer)[0], "receiveTransferLine status: OK")
+		return transfer
+	}
+	const recall = `recallTransfer reason: "Not needed"`
 	const reject = `rejectTransfer reason: "No room"`
 	diagram{
 		field: "transfer", typeName: "Transfer",
 		calls: map[string]string{
 			"EDIT": `updateTransfer input: {reason: "Changed"}`, "SUBMIT": "submitTransfer", "APPROVE": "approveTransfer", "REJECT": reject,
 			"RECEIVE": "receiveAllTransferLines", "COMPLETE": "completeTransfer", "CANCEL": "cancelTransfer", "DELETE": "deleteTransfer",
+			"WITHDRAW_RECEIPTS": "withdrawTransferReceipts", "COMPLETE_IN_PART": "completeTransferInPart", "RECALL": recall,
+			"REDIRECT": `redirectTransfer input: {toZoneId: null, reason: "The dock is full"}`,
 		},
 		states: []diagramState{
 			{"DRAFT", draft, moves{"EDIT": "DRAFT", "SUBMIT": "SUBMITTED", "CANCEL": "CANCELLED", "DELETE": deletedState}},
 			{"SUBMITTED", through(draft, "submitTransfer"), moves{"APPROVE": "IN_TRANSIT", "REJECT": "REJECTED", "CANCEL": "CANCELLED"}},
-			{"IN_TRANSIT", sent, moves{"RECEIVE": "IN_TRANSIT"}},
-			{"IN_TRANSIT", through(sent, "receiveAllTransferLines"), moves{"RECEIVE": "IN_TRANSIT", "COMPLETE": "COMPLETED"}},
+			{"IN_TRANSIT", sent, moves{"RECEIVE": "IN_TRANSIT", "REDIRECT": "IN_TRANSIT", "RECALL": "CANCELLED"}},
+			{"IN_TRANSIT", halfReceived, moves{"RECEIVE": "IN_TRANSIT", "WITHDRAW_RECEIPTS": "IN_TRANSIT", "COMPLETE_IN_PART": "COMPLETED"}},
+			{"IN_TRANSIT", through(sent, "receiveAllTransferLines"), moves{"RECEIVE": "IN_TRANSIT", "WITHDRAW_RECEIPTS": "IN_TRANSIT", "COMPLETE": "COMPLETED"}},
 			{"COMPLETED", through(sent, "receiveAllTransferLines", "completeTransfer"), nil},
 			{"REJECTED", through(draft, "submitTransfer", reject), moves{"DELETE": deletedState}},
 			{"CANCELLED", through(draft, "cancelTransfer"), moves{"DELETE": deletedState}},
+			{"CANCELLED", through(sent, recall), moves{"DELETE": deletedState}},
 		},
 	}.check(t)
 }
@@ -184,7 +194,7 @@ func TestAvailableActionsAreThoseOfTheViewer(t *testing.T) {
 	assert.Equal(t, []string{"EDIT", "SUBMIT"}, offered("transfer", transfer))
 	assert.Empty(t, offered("transfer", d.take(transfer, "submitTransfer")))
 	actOn(d.worker, "approveTransfer", transfer).Fails(apperr.Forbidden)
-	assert.Equal(t, []string{"RECEIVE"}, offered("transfer", d.take(transfer, "approveTransfer", "receiveAllTransferLines")))
+	assert.Equal(t, []string{"RECEIVE", "WITHDRAW_RECEIPTS"}, offered("transfer", d.take(transfer, "approveTransfer", "receiveAllTransferLines")))
 	assert.Equal(t, []string{"CHECK_IN", "EXTEND"}, offered("checkOut", d.lend(d.pallet())))
 	assert.Empty(t, offered("maintenancePlan", d.plan(idsOf(d.pallet()))))
 

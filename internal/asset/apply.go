@@ -23,6 +23,9 @@ type Change struct {
 	Edit            Edit
 	// Ref, if set, replaces the Cause's for this asset.
 	Ref gid.ID
+	// Copy, if set, says that the edit restates an old copy of the asset. Only what
+	// differs from that copy is written.
+	Copy *Copy
 }
 
 // Cause is why assets change, as their history will tell it.
@@ -31,8 +34,9 @@ type Cause struct {
 	// Ref is the record behind the change, if there is one.
 	Ref    gid.ID
 	Reason *string
-
-	reinstates bool
+	// Reinstates lets the edits reach assets that have left the stock. The caller
+	// answers for the permission.
+	Reinstates bool
 }
 
 // Reason accepts the reason that a user gives for a change.
@@ -72,18 +76,30 @@ func (s *Service) ApplyAll(ctx context.Context, tx *database.Tx, cause Cause, ch
 var errRetired = apperr.New(apperr.Conflict, "This asset has left the stock and cannot change. Reinstate it first.")
 
 func (p *pass) update(ctx context.Context, cause Cause, changes []Change, locked []*Draft) error {
+	originals, err := p.readOriginals(ctx, changes, locked)
+	if err != nil {
+		return err
+	}
 	drafts := make([]*Draft, 0, len(locked))
 	for _, d := range locked {
 		change := changes[d.Index]
-		switch expected := change.ExpectedVersion; {
-		case expected != nil && *expected != d.Row.Version:
+		if expected := change.ExpectedVersion; expected != nil && *expected != d.Row.Version {
 			p.fail(d.Index, d.LabelID, apperr.New(apperr.Conflict, "This asset has changed: it is at version %d, not %d.", d.Row.Version, *expected).On("expectedVersion"))
-		case d.IsRetired && !cause.reinstates:
-			p.fail(d.Index, d.LabelID, errRetired)
-		default:
-			d.Source, d.ref = cause.Source, cmp.Or(change.Ref, cause.Ref)
+			continue
+		}
+		d.Source, d.ref = cause.Source, cmp.Or(change.Ref, cause.Ref)
+		if change.Copy != nil {
+			p.merge(d, change.Edit, originals[d.AssetID])
+		} else {
 			change.Edit(d)
+		}
+		switch {
+		case !d.Before.IsRetired || cause.Reinstates:
 			drafts = append(drafts, d)
+		case change.Copy != nil && d.Problems.OK() && len(d.Changed()) == 0:
+			p.Skipped++
+		default:
+			p.fail(d.Index, d.Before.LabelID, errRetired)
 		}
 	}
 	if err := p.validate(ctx, drafts); err != nil {

@@ -21,14 +21,21 @@ func Differences(before, after *stored.Snapshot) []*Difference {
 	var differences []*Difference
 	a, b := cmp.Or(before, &nothing), cmp.Or(after, &nothing)
 	for i := range fields {
-		if f := &fields[i]; f.name != "" && f.text(a) != f.text(b) {
-			differences = append(differences, &Difference{f.name, opt.NonZero(f.words(before)), opt.NonZero(f.words(after))})
+		f := &fields[i]
+		if f.name == "" || f.text(a) == f.text(b) {
+			continue
 		}
+		was, is := f.words(before), f.words(after)
+		toldApartByWarehouse := f.name == "ZONE" && !opt.Equal(a.WarehouseID, b.WarehouseID)
+		if was == is && !toldApartByWarehouse {
+			was, is = f.withID(was, a), f.withID(is, b)
+		}
+		differences = append(differences, &Difference{f.name, opt.NonZero(was), opt.NonZero(is)})
 	}
 	return differences
 }
 
-// words gives a reference by its name, and an enum as the API spells it.
+// words gives a reference by its path or name, and an enum as the API spells it.
 func (f *field) words(s *snapshot) string {
 	if s == nil {
 		return ""
@@ -41,11 +48,28 @@ func (f *field) words(s *snapshot) string {
 	case f.sqlType == "boolean":
 		return cmp.Or(text, "false")
 	}
-	name := strings.TrimSuffix(f.json, "Id") + "Name"
+	stem, isReference := strings.CutSuffix(f.json, "Id")
+	if !isReference {
+		return f.text(s)
+	}
+	return cmp.Or(memberText(s, stem+"Path"), memberText(s, stem+"Name"), f.text(s))
+}
+
+func memberText(s *snapshot, member string) string {
 	for i := range fields {
-		if fields[i].json == name {
+		if fields[i].json == member {
 			return fields[i].text(s)
 		}
 	}
-	return f.text(s)
+	return ""
+}
+
+// withID tells apart two rows that go by the same words.
+func (f *field) withID(words string, s *snapshot) string {
+	for _, ref := range references {
+		if key := ref.key(s); ref.input == f.input() && key != nil {
+			return words + " (" + ref.kind.ID(*key).String() + ")"
+		}
+	}
+	return words
 }

@@ -40,6 +40,8 @@ type Run struct {
 type Outcome struct {
 	// Succeeded counts the items written, or in a dry run those that would be.
 	Succeeded int
+	// Skipped counts the copies of retired assets that asked for no change.
+	Skipped int
 	// Failures are in the order of the caller's list.
 	Failures []Failure
 }

@@ -23,6 +23,8 @@ type Draft struct {
 	// Index is the item's place in the caller's list.
 	Index  int
 	Source assethistory.Source
+	// Past is set for an asset that is being deleted or restored.
+	Past *stored.Past
 	// Problems, if any, fail this item.
 	Problems check.List
 
@@ -59,4 +61,13 @@ func (d *Draft) was() *stored.Snapshot {
 		return &nothing
 	}
 	return d.Before
+}
+
+// accepted is the state that has passed the rules before, and that is not held
+// to what has changed around it since. For a restored asset that is its own.
+func (d *Draft) accepted() *stored.Snapshot {
+	if d.Past != nil {
+		return &d.Snapshot
+	}
+	return d.was()
 }

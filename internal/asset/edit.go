@@ -41,7 +41,7 @@ func (s *Service) ChangeStatus(ctx context.Context, id gid.ID, status *stored.St
 
 // Reinstate takes away a terminal label, so that the asset is in stock again.
 func (s *Service) Reinstate(ctx context.Context, id gid.ID, status *stored.Status, reason *string) (*ent.Asset, error) {
-	return s.updateOne(ctx, id, Cause{Reason: reason, reinstates: true}, nil, func(d *Draft) {
+	return s.updateOne(ctx, id, Cause{Reason: reason, Reinstates: true}, nil, func(d *Draft) {
 		if !d.IsRetired {
 			d.Problems.Abort(apperr.New(apperr.Conflict, "This asset is in stock, so there is nothing to reinstate."))
 		}

@@ -54,14 +54,17 @@ var fields = []field{
 	{"isRetired", "", column{inAssets, "is_retired", "boolean"}, value(func(s *snapshot) *bool { return &s.IsRetired })},
 	{"assetTypeId", "ASSET_TYPE", column{inAssets, "asset_type_id", "bigint"}, value(func(s *snapshot) *int64 { return &s.AssetTypeID })},
 	{"assetTypeName", "", column{}, value(func(s *snapshot) *string { return &s.AssetTypeName })},
+	{"assetTypePath", "", column{}, optional(func(s *snapshot) **string { return &s.AssetTypePath })},
 	{"clientId", "CLIENT", column{inAssets, "client_id", "bigint"}, optional(func(s *snapshot) **int64 { return &s.ClientID })},
 	{"clientName", "", column{}, optional(func(s *snapshot) **string { return &s.ClientName })},
 	{"warehouseId", "WAREHOUSE", column{inAssets, "warehouse_id", "bigint"}, optional(func(s *snapshot) **int64 { return &s.WarehouseID })},
 	{"warehouseName", "", column{}, optional(func(s *snapshot) **string { return &s.WarehouseName })},
 	{"zoneId", "ZONE", column{inAssets, "zone_id", "bigint"}, optional(func(s *snapshot) **int64 { return &s.ZoneID })},
 	{"zoneName", "", column{}, optional(func(s *snapshot) **string { return &s.ZoneName })},
+	{"zonePath", "", column{}, optional(func(s *snapshot) **string { return &s.ZonePath })},
 	{"departmentId", "DEPARTMENT", column{inAssets, "department_id", "bigint"}, optional(func(s *snapshot) **int64 { return &s.DepartmentID })},
 	{"departmentName", "", column{}, optional(func(s *snapshot) **string { return &s.DepartmentName })},
+	{"departmentPath", "", column{}, optional(func(s *snapshot) **string { return &s.DepartmentPath })},
 	{"custodianId", "CUSTODIAN", column{inAssets, "custodian_id", "bigint"}, optional(func(s *snapshot) **int64 { return &s.CustodianID })},
 	{"custodianName", "", column{}, optional(func(s *snapshot) **string { return &s.CustodianName })},
 	{"notes", "NOTES", column{inAssets, "notes", "text"}, optional(func(s *snapshot) **string { return &s.Notes })},
@@ -91,6 +94,14 @@ var fields = []field{
 	{"warrantyEnd", "WARRANTY_END", column{inDetails, "warranty_end", "date"}, optional(func(s *snapshot) **civil.Date { return &s.WarrantyEnd })},
 	{"expectedUsefulLifeMonths", "EXPECTED_USEFUL_LIFE_MONTHS", column{inDetails, "expected_useful_life_months", "bigint"}, optional(func(s *snapshot) **int { return &s.ExpectedUsefulLifeMonths })},
 	{"customFields", "CUSTOM_FIELDS", column{inDetails, "custom_fields", "text"}, optional(func(s *snapshot) **stored.JSON { return &s.CustomFields })},
+}
+
+// input is the field's name in an input.
+func (f *field) input() string {
+	if f.name == "STATUS_LABEL" {
+		return "statusLabelKey"
+	}
+	return f.json
 }
 
 // value is the access to a member whose zero value means that it is absent.

@@ -20,8 +20,7 @@ func (s *Service) Insert(ctx context.Context, tx *database.Tx, edits iter.Seq[Ed
 		index, bytes := 0, 0
 		for edit := range edits {
 			if index == 1 && !run.DryRun && !run.Disjoint {
-				// Two lists that share labels would each wait for the other's.
-				if _, err := database.Exec(ctx, tx.Client, "SELECT pg_advisory_xact_lock(hashtextextended('insert assets', $1))"); err != nil {
+				if err := takeTurnToInsert(ctx, tx); err != nil {
 					return err
 				}
 			}
@@ -42,6 +41,12 @@ func (s *Service) Insert(ctx context.Context, tx *database.Tx, edits iter.Seq[Ed
 		}
 		return err
 	})
+}
+
+// takeTurnToInsert keeps two lists that share labels from each waiting for the other's.
+func takeTurnToInsert(ctx context.Context, tx *database.Tx) error {
+	_, err := database.Exec(ctx, tx.Client, "SELECT pg_advisory_xact_lock(hashtextextended('insert assets', $1))")
+	return err
 }
 
 // longText is the size of those fields that can run to kilobytes.

@@ -20,6 +20,13 @@ func (s *Service) Get(ctx context.Context, id gid.ID) (*ent.Asset, error) {
 	return s.db.For(ctx).Asset.Find(ctx, id)
 }
 
+// InCustodyOf gives a page of the assets in stock that each user is the custodian of, by label.
+func (s *Service) InCustodyOf(ctx context.Context, users []int64, args page.Args) (map[int64]*page.Connection[*ent.Asset], error) {
+	parents := page.Parents[*ent.Asset]{Column: entasset.FieldCustodianID, Keys: users, Of: func(a *ent.Asset) int64 { return *a.CustodianID }}
+	byLabel := page.By(page.Text(entasset.FieldLabelID, func(a *ent.Asset) string { return a.LabelID }))
+	return page.FetchEach(database.PlanEachTime(ctx), s.db.Asset.Query().Where(entasset.IsRetired(false)), parents, args, byLabel)
+}
+
 // ByKeys gives the assets that exist among the keys.
 func (s *Service) ByKeys(ctx context.Context, keys []int64) (map[int64]*ent.Asset, error) {
 	return s.db.For(ctx).Asset.ByKeys(ctx, keys)

@@ -21,7 +21,7 @@ type reference struct {
 	input, title string
 	key          func(*snapshot) *int64
 	setName      func(*snapshot, *string)
-	// facts selects a target's name, flag, owner, key and implied status.
+	// facts selects a target's name, path, flag, owner, key and implied status.
 	facts string
 }
 
@@ -29,6 +29,8 @@ type reference struct {
 type target struct {
 	id   int64
 	name string
+	// path is the names from the top of a tree, and empty for a row at the top.
+	path string
 	// flag is whether a type requires a serial number, a label is terminal, a
 	// user is active or a document is a picture.
 	flag bool
@@ -39,29 +41,32 @@ type target struct {
 	implies stored.Status
 }
 
-const nameOnly = "name, false, 0, '', ''"
+const (
+	nameOnly    = "name, '', false, 0, '', ''"
+	nameAndPath = "name, CASE WHEN parent_id IS NULL THEN '' ELSE path_name END, "
+)
 
 var references = []reference{
 	{ent.KindAssetType, "assetTypeId", "Asset type", func(s *snapshot) *int64 { return &s.AssetTypeID },
-		func(s *snapshot, name *string) { s.AssetTypeName = opt.Value(name) }, "name, requires_serial_number, 0, '', ''"},
+		func(s *snapshot, name *string) { s.AssetTypeName = opt.Value(name) }, nameAndPath + "requires_serial_number, 0, '', ''"},
 	{ent.KindCustomer, "clientId", "Client", func(s *snapshot) *int64 { return s.ClientID },
 		func(s *snapshot, name *string) { s.ClientName = name }, nameOnly},
 	{ent.KindWarehouse, "warehouseId", "Warehouse", func(s *snapshot) *int64 { return s.WarehouseID },
 		func(s *snapshot, name *string) { s.WarehouseName = name }, nameOnly},
 	{ent.KindZone, "zoneId", "Zone", func(s *snapshot) *int64 { return s.ZoneID },
-		func(s *snapshot, name *string) { s.ZoneName = name }, "name, false, warehouse_id, '', ''"},
+		func(s *snapshot, name *string) { s.ZoneName = name }, nameAndPath + "false, warehouse_id, '', ''"},
 	{ent.KindDepartment, "departmentId", "Department", func(s *snapshot) *int64 { return s.DepartmentID },
-		func(s *snapshot, name *string) { s.DepartmentName = name }, nameOnly},
+		func(s *snapshot, name *string) { s.DepartmentName = name }, nameAndPath + "false, 0, '', ''"},
 	{ent.KindUser, "custodianId", "Custodian", func(s *snapshot) *int64 { return s.CustodianID },
-		func(s *snapshot, name *string) { s.CustodianName = name }, "coalesce(full_name, split_part(email, '@', 1)), is_active, 0, '', ''"},
+		func(s *snapshot, name *string) { s.CustodianName = name }, "coalesce(full_name, split_part(email, '@', 1)), '', is_active, 0, '', ''"},
 	{ent.KindDocument, "imageId", "Image", func(s *snapshot) *int64 { return s.ImageID },
-		func(*snapshot, *string) {}, "name, is_picture, 0, '', ''"},
+		func(*snapshot, *string) {}, "name, '', is_picture, 0, '', ''"},
 	{ent.KindManufacturer, "manufacturerId", "Manufacturer", func(s *snapshot) *int64 { return s.ManufacturerID },
 		func(s *snapshot, name *string) { s.ManufacturerName = name }, nameOnly},
 	{ent.KindVendor, "vendorId", "Vendor", func(s *snapshot) *int64 { return s.VendorID },
 		func(s *snapshot, name *string) { s.VendorName = name }, nameOnly},
 	{ent.KindStatusLabel, "statusLabelKey", "Status label", func(s *snapshot) *int64 { return s.StatusLabelID },
-		func(s *snapshot, name *string) { s.StatusLabelName = name }, "name, is_terminal, 0, key, coalesce(implied_status, '')"},
+		func(s *snapshot, name *string) { s.StatusLabelName = name }, "name, '', is_terminal, 0, key, coalesce(implied_status, '')"},
 }
 
 // targets remembers the rows that one pass through the door has met.
@@ -108,7 +113,7 @@ func (t *targets) load(ctx context.Context, c *ent.Client, states []*snapshot) e
 	return database.Each(database.ClientSafe(ctx), c, func(row database.Row) error {
 		var kind gid.Kind
 		found := new(target)
-		err := row.Scan(&kind, &found.id, &found.name, &found.flag, &found.warehouse, &found.key, &found.implies)
+		err := row.Scan(&kind, &found.id, &found.name, &found.path, &found.flag, &found.warehouse, &found.key, &found.implies)
 		t.byID[kind.ID(found.id)] = found
 		if kind == ent.KindStatusLabel {
 			t.labels[found.key] = found
@@ -139,8 +144,18 @@ func (t *targets) name(s *snapshot) {
 			ref.setName(s, nil)
 		}
 	}
+	s.AssetTypePath = t.pathOf(ent.KindAssetType, &s.AssetTypeID)
+	s.ZonePath = t.pathOf(ent.KindZone, s.ZoneID)
+	s.DepartmentPath = t.pathOf(ent.KindDepartment, s.DepartmentID)
 	s.StatusLabelKey, s.IsRetired = nil, false
 	if label := t.get(ent.KindStatusLabel, s.StatusLabelID); label != nil {
 		s.StatusLabelKey, s.IsRetired = &label.key, label.flag
 	}
+}
+
+func (t *targets) pathOf(kind gid.Kind, key *int64) *string {
+	if found := t.get(kind, key); found != nil && found.path != "" {
+		return &found.path
+	}
+	return nil
 }

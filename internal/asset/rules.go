@@ -78,7 +78,7 @@ func checkReferences(d *Draft, known *targets) {
 			d.Problems.Add(ref.input, "%s %s.", ref.title, check.Unknown)
 		}
 	}
-	if user := known.get(ent.KindUser, d.CustodianID); user != nil && !user.flag && !opt.Equal(d.CustodianID, d.was().CustodianID) {
+	if user := known.get(ent.KindUser, d.CustodianID); user != nil && !user.flag && !opt.Equal(d.CustodianID, d.accepted().CustodianID) {
 		d.Problems.Add("custodianId", "The custodian must be an active user.")
 	}
 	if image := known.get(ent.KindDocument, d.ImageID); image != nil && !image.flag {
@@ -99,7 +99,7 @@ func checkPlace(d *Draft, known *targets) {
 func checkDetails(d *Draft, known *targets) {
 	kind := known.get(ent.KindAssetType, &d.AssetTypeID)
 	// An asset that already lacked its number must not block the workflows on it.
-	lackedIt := d.was().AssetTypeID == d.AssetTypeID && d.was().SerialNumber == nil
+	lackedIt := d.accepted().AssetTypeID == d.AssetTypeID && d.accepted().SerialNumber == nil
 	if kind != nil && kind.flag && d.SerialNumber == nil && !lackedIt && !d.Problems.Has("serialNumber") {
 		d.Problems.Add("serialNumber", "Assets of the type %q need a serial number.", kind.name)
 	}

@@ -1,5 +1,5 @@
-// Package asset keeps the assets and their history. Apply, Insert and Remove
-// are the one door through which every module changes them.
+// Package asset keeps the assets and their history. Apply, Insert, Remove and
+// Restore are the one door through which every module changes them.
 package asset
 
 import (

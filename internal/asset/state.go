@@ -5,6 +5,7 @@ import (
 
 	"assettracker/ent"
 	"assettracker/ent/assetdetail"
+	"assettracker/ent/assethistory"
 	"assettracker/ent/stored"
 	"assettracker/internal/platform/where"
 )
@@ -23,6 +24,24 @@ func States(ctx context.Context, c *ent.Client, rows []*ent.Asset) ([]*stored.Sn
 		known.name(state)
 	}
 	return states, nil
+}
+
+// FirstStates gives the state in which each row was created.
+func FirstStates(ctx context.Context, c *ent.Client, rows []*ent.Asset) ([]*stored.Snapshot, error) {
+	states, err := States(ctx, c, rows)
+	if err != nil {
+		return nil, err
+	}
+	places := make(map[int64]int, len(rows))
+	keys := make([]int64, len(rows))
+	for i, row := range rows {
+		places[row.ID], keys[i] = i, row.ID
+	}
+	firstUpdates, err := c.AssetHistory.Query().Where(where.In(assethistory.FieldAssetID, keys), assethistory.Version(2)).All(ctx)
+	for _, update := range firstUpdates {
+		states[places[update.AssetID]] = update.Previous
+	}
+	return states, err
 }
 
 func unnamedStates(ctx context.Context, c *ent.Client, rows []*ent.Asset) ([]*snapshot, error) {

@@ -29,6 +29,9 @@ func (s *Service) Assign(ctx context.Context, planID, userID gid.ID) (*ent.Audit
 		if err != nil {
 			return nil, err
 		}
+		if err := finaliseRejected(ctx, tx, plan); err != nil {
+			return nil, err
+		}
 		code, err := serial.Code(ctx, tx, "ASG")
 		if err != nil {
 			return nil, err
@@ -131,10 +134,22 @@ func (s *Service) AssignmentsOf(ctx context.Context, planKeys []int64, args page
 	return page.FetchEach(ctx, s.db.AuditAssignment.Query(), parents, args, page.Newest[*ent.AuditAssignment]())
 }
 
-// ActiveAssignments gives each plan's one assignment that is not cancelled.
+// UnsubmittedOf gives a page of the assignments that each user has yet to submit, newest first.
+func (s *Service) UnsubmittedOf(ctx context.Context, users []int64, args page.Args) (map[int64]*page.Connection[*ent.AuditAssignment], error) {
+	parents := page.Parents[*ent.AuditAssignment]{
+		Column: auditassignment.FieldAssigneeID, Keys: users, Of: func(a *ent.AuditAssignment) int64 { return a.AssigneeID },
+	}
+	query := s.db.AuditAssignment.Query().Where(where.In(auditassignment.FieldStatus, beingCounted))
+	return page.FetchEach(ctx, query, parents, args, page.Newest[*ent.AuditAssignment]())
+}
+
+// ActiveAssignments gives each plan's one assignment that was not cancelled, and
+// whose result was not rejected.
 func (s *Service) ActiveAssignments(ctx context.Context, planKeys []int64) (map[int64]*ent.AuditAssignment, error) {
+	const notRejected = `NOT EXISTS (SELECT FROM audit_results r
+		WHERE (r.organization_id, r.assignment_id) = (audit_assignments.organization_id, audit_assignments.id) AND r.review_status = 'rejected')`
 	rows, err := s.db.AuditAssignment.Query().
-		Where(where.In(auditassignment.FieldPlanID, planKeys), auditassignment.StatusNEQ(auditassignment.StatusCancelled)).All(ctx)
+		Where(where.In(auditassignment.FieldPlanID, planKeys), auditassignment.StatusNEQ(auditassignment.StatusCancelled), where.Expr(notRejected)).All(ctx)
 	return indexBy(rows, planOf), err
 }
 

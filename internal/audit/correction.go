@@ -3,7 +3,6 @@ package audit
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 	"time"
 
@@ -22,20 +21,20 @@ type aspect struct {
 }
 
 var (
-	locationAspect = &aspect{"location", stored.Fields{"WAREHOUSE", "ZONE"}}
-	statusAspect   = &aspect{"status", stored.Fields{"STATUS", "STATUS_LABEL"}}
+	locationAspect = &aspect{"location", asset.PlaceFields}
+	statusAspect   = &aspect{"status", asset.StatusFields}
+	// An audit never writes this one, but an asset that has changed hands is not lost.
+	custodianAspect = &aspect{"custodian", stored.Fields{"CUSTODIAN"}}
 
 	aspects = []*aspect{
-		locationAspect, statusAspect,
+		locationAspect, statusAspect, custodianAspect,
 		{"department", stored.Fields{"DEPARTMENT"}},
 		{"type", stored.Fields{"ASSET_TYPE"}},
 		{"condition", stored.Fields{"CONDITION_RATING"}},
 	}
 )
 
-func (a *aspect) in(changed stored.Fields) bool {
-	return slices.ContainsFunc(a.fields, func(f stored.Field) bool { return slices.Contains(changed, f) })
-}
+func (a *aspect) in(changed stored.Fields) bool { return a.fields.Overlaps(changed) }
 
 // dossier is a line with its asset, and what has become of that since.
 type dossier struct {
@@ -51,8 +50,12 @@ type dossier struct {
 	written map[*aspect]*stored.Snapshot
 	// seenSince is whether another audit has scanned an asset that this one missed.
 	seenSince bool
-	// beforeLoss is the status that a lost asset had, if history knows.
+	// beforeLoss is the status that a lost asset had.
 	beforeLoss stored.Status
+	// whereabouts says where an asset that was not found is known to be, if anywhere.
+	whereabouts string
+	// arrivedWith is the code of a transfer that has received the asset since.
+	arrivedWith string
 }
 
 // Correction is what a decision on a line does to its asset.
@@ -61,6 +64,8 @@ type Correction struct {
 	Changes []stored.Field
 	// Refusal says why they cannot be, if so.
 	Refusal *string
+	// Whereabouts says why an asset that was not found does not become lost, if so.
+	Whereabouts *string
 
 	target   *stored.Snapshot
 	overrode bool
@@ -91,7 +96,7 @@ func (r *rules) correct(d *dossier, v *verdict) *Correction {
 	if v.accepts() {
 		r.accept(&target, d, v)
 	}
-	c := &Correction{Changes: asset.Diff(&current, &target), target: &target}
+	c := &Correction{Changes: asset.Diff(&current, &target), Whereabouts: opt.NonZero(d.whereabouts), target: &target}
 	if len(c.Changes) == 0 {
 		return c
 	}
@@ -110,11 +115,11 @@ func (r *rules) correct(d *dossier, v *verdict) *Correction {
 // accept writes what the auditor saw and the record denies, then the reviewer's own changes.
 func (r *rules) accept(s *stored.Snapshot, d *dossier, v *verdict) {
 	line := d.line
-	if marksLost(line, v) {
+	if marksLost(line, v) && d.whereabouts == "" {
 		s.Status, s.StatusLabelID = stored.Lost, r.missing
 	}
 	if line.FoundWhileLost && s.Status == stored.Lost {
-		s.Status = cmp.Or(opt.Value(v.RestoreStatus), d.beforeLoss, stored.Idle)
+		s.Status = cmp.Or(opt.Value(v.RestoreStatus), d.beforeLoss)
 		if s.Status != stored.Lost && r.meansLost[opt.Value(s.StatusLabelID)] {
 			s.StatusLabelID = nil
 		}
@@ -148,7 +153,7 @@ func (d *dossier) newsAgainst(fields stored.Fields, v *verdict) string {
 	losing := marksLost(d.line, v) && statusAspect.in(fields)
 	var names []string
 	for _, aspect := range d.edited {
-		if aspect.in(fields) || losing && aspect == locationAspect {
+		if aspect.in(fields) || losing && (aspect == locationAspect || aspect == custodianAspect) {
 			names = append(names, aspect.name)
 		}
 	}
@@ -159,6 +164,8 @@ func (d *dossier) newsAgainst(fields stored.Fields, v *verdict) string {
 	switch {
 	case names != nil:
 		return fmt.Sprintf("The asset has changed in %s since %s.", strings.Join(names, " and "), moment)
+	case d.arrivedWith != "" && (losing || locationAspect.in(fields)):
+		return fmt.Sprintf("Transfer %s has received the asset since %s.", d.arrivedWith, moment)
 	case losing && d.seenSince:
 		return "Another audit has seen the asset since this one was assigned."
 	}

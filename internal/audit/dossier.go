@@ -11,6 +11,7 @@ import (
 	"assettracker/ent"
 	"assettracker/ent/auditresultline"
 	"assettracker/ent/stored"
+	"assettracker/internal/asset"
 	"assettracker/internal/catalog"
 	"assettracker/internal/platform/database"
 	"assettracker/internal/platform/where"
@@ -30,7 +31,7 @@ func (s *Service) corrections(ctx context.Context, lines []*ent.AuditResultLine,
 			dossiers[i].since = *line.ScannedAt
 		}
 	}
-	for _, read := range []func(context.Context, []*dossier) error{s.readChanges, s.readLosses, s.readSightings} {
+	for _, read := range []func(context.Context, []*dossier) error{s.readChanges, s.readLosses, s.readSightings, s.readWhereabouts, s.readArrivals} {
 		if err := read(ctx, dossiers); err != nil {
 			return nil, err
 		}
@@ -72,9 +73,9 @@ func (s *Service) readChanges(ctx context.Context, all []*dossier) error {
 	if dossiers == nil {
 		return nil
 	}
-	since, refs := make([]time.Time, len(keys)), make([]string, len(keys))
+	refs := make([]string, len(keys))
 	for i, d := range dossiers {
-		since[i], refs[i] = d.since, d.line.NodeID().String()
+		refs[i] = d.line.NodeID().String()
 		d.written = map[*aspect]*stored.Snapshot{}
 	}
 	return database.Each(ctx, s.db.For(ctx), func(row database.Row) error {
@@ -92,7 +93,7 @@ func (s *Service) readChanges(ctx context.Context, all []*dossier) error {
 		}
 		dossiers[i].note(changed, before)
 		return nil
-	}, changesSQL, pq.Array(keys), pq.Array(since), pq.Array(refs))
+	}, changesSQL, pq.Array(keys), pq.Array(sinceOf(dossiers)), pq.Array(refs))
 }
 
 // note takes the next change of the asset. before is nil unless this line made it.
@@ -112,14 +113,6 @@ func (d *dossier) note(changed stored.Fields, before *stored.Snapshot) {
 	}
 }
 
-const beforeLossSQL = `
-	SELECT coalesce((
-		SELECT previous->>'status' FROM asset_histories
-		WHERE organization_id = $1 AND asset_id = l.asset AND snapshot->>'status' = 'lost' AND previous->>'status' <> 'lost'
-			AND source_ref IS DISTINCT FROM l.ref
-		ORDER BY version DESC LIMIT 1), '')
-	FROM unnest($2::bigint[], $3::text[]) WITH ORDINALITY l(asset, ref, n) ORDER BY n`
-
 func (s *Service) readLosses(ctx context.Context, all []*dossier) error {
 	dossiers, keys := those(all, func(d *dossier) bool { return d.line.FoundWhileLost })
 	if dossiers == nil {
@@ -129,7 +122,7 @@ func (s *Service) readLosses(ctx context.Context, all []*dossier) error {
 	for i, d := range dossiers {
 		refs[i] = d.line.NodeID().String()
 	}
-	statuses, err := database.Column[stored.Status](ctx, s.db.For(ctx), beforeLossSQL, pq.Array(keys), pq.Array(refs))
+	statuses, err := asset.StatusesBeforeLoss(ctx, s.db.For(ctx), keys, refs)
 	for i, status := range statuses {
 		dossiers[i].beforeLoss = status
 	}

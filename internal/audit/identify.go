@@ -8,7 +8,6 @@ import (
 	"assettracker/ent"
 	entasset "assettracker/ent/asset"
 	frozen "assettracker/ent/auditassignmentasset"
-	"assettracker/internal/asset"
 	"assettracker/internal/platform/check"
 	"assettracker/internal/platform/database"
 	"assettracker/internal/platform/gid"
@@ -67,8 +66,11 @@ func (s *Service) Look(ctx context.Context, assignmentID gid.ID, code string) (*
 		return nil, err
 	}
 	var problems check.List
-	if code = check.Required(&problems, "code", code, asset.Label); !problems.OK() {
-		return nil, problems.Err()
+	code, unreadable := readCode(&problems, "code", code)
+	if err := problems.Err(); err != nil {
+		return nil, err
+	} else if unreadable {
+		return &Lookup{LabelID: code}, nil
 	}
 	keys, err := s.identify(ctx, assignment.ID, []string{code})
 	if err != nil {

@@ -47,7 +47,9 @@ func (s *Service) workOut(ctx context.Context, assignmentKey int64, scans []*sca
 	if err != nil {
 		return nil, err
 	}
-	labels := slices.Sorted(maps.Keys(indexBy(scans, func(sc *scan) string { return sc.label })))
+	byLabel := indexBy(scans, func(sc *scan) string { return sc.label })
+	maps.DeleteFunc(byLabel, func(_ string, sc *scan) bool { return sc.unreadable })
+	labels := slices.Sorted(maps.Keys(byLabel))
 	keys, err := s.identify(ctx, assignmentKey, labels)
 	if err != nil {
 		return nil, err
@@ -97,7 +99,7 @@ func gather(expected []*ent.AuditAssignmentAsset, scans []*scan, assetOf func(la
 			continue
 		}
 		if f == nil {
-			f = extra(sc.label, a)
+			f = extra(sc, a)
 			findings, bySubject[about] = append(findings, f), f
 		}
 		f.scans = append(f.scans, sc)
@@ -106,9 +108,12 @@ func gather(expected []*ent.AuditAssignmentAsset, scans []*scan, assetOf func(la
 	return findings
 }
 
-func extra(label string, a *ent.Asset) *finding {
-	if a == nil {
-		return &finding{Label: label}
+func extra(sc *scan, a *ent.Asset) *finding {
+	switch {
+	case sc.unreadable:
+		return &finding{Label: showCode(sc.label), Notes: unreadableNote}
+	case a == nil:
+		return &finding{Label: sc.label}
 	}
 	return &finding{Asset: &a.ID, Label: a.LabelID, ExpectedWarehouse: a.WarehouseID, ExpectedZone: a.ZoneID, ExpectedDepartment: a.DepartmentID}
 }
@@ -118,6 +123,9 @@ func extra(label string, a *ent.Asset) *finding {
 func (f *finding) merge(paths zonePaths) {
 	slices.SortStableFunc(f.scans, func(a, b *scan) int { return a.at.Compare(b.at) })
 	var notes []string
+	if f.Notes != "" {
+		notes = append(notes, f.Notes)
+	}
 	for _, sc := range f.scans {
 		f.photos = append(f.photos, sc.photos...)
 		if sc.notes != nil {

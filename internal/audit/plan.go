@@ -108,16 +108,28 @@ func (s *Service) CancelPlan(ctx context.Context, id gid.ID) (*ent.AuditPlan, er
 		if err != nil {
 			return nil, err
 		}
-		err = tx.AuditAssignment.Update().Where(auditassignment.PlanID(plan.ID), auditassignment.StatusNEQ(auditassignment.StatusCancelled)).
+		err = tx.AuditAssignment.Update().Where(auditassignment.PlanID(plan.ID), auditassignment.StatusNotIn(auditassignment.StatusCancelled, auditassignment.StatusCompleted)).
 			SetStatus(auditassignment.StatusCancelled).Exec(ctx)
 		if err != nil {
 			return nil, err
 		}
-		if err := tx.AuditResult.Update().Where(auditresult.PlanID(plan.ID)).SetReviewStatus(auditresult.ReviewStatusCancelled).Exec(ctx); err != nil {
+		err = tx.AuditResult.Update().Where(auditresult.PlanID(plan.ID), auditresult.ReviewStatusIn(underReview...)).
+			SetReviewStatus(auditresult.ReviewStatusCancelled).Exec(ctx)
+		if err != nil {
+			return nil, err
+		}
+		if err := finaliseRejected(ctx, tx, plan); err != nil {
 			return nil, err
 		}
 		return update.SetClosedAt(tx.Now).Save(ctx)
 	})
+}
+
+// finaliseRejected is for a plan that goes on without its rejected results.
+func finaliseRejected(ctx context.Context, tx *database.Tx, plan *ent.AuditPlan) error {
+	return tx.AuditResult.Update().
+		Where(auditresult.PlanID(plan.ID), auditresult.ReviewStatusEQ(auditresult.ReviewStatusRejected), auditresult.IsFinal(false)).
+		SetIsFinal(true).Exec(ctx)
 }
 
 // DeletePlan removes a draft or cancelled plan, with its cancelled assignments.

@@ -16,11 +16,18 @@ import (
 	"assettracker/internal/platform/where"
 )
 
-// readsAll reports whether the viewer may read other people's results. Everyone
-// else reads only those that they submitted.
+// readsAll reports whether the viewer may read other people's results.
 func readsAll(ctx context.Context) bool {
-	v := viewer.From(ctx)
-	return v.Can(permission.AuditResultRead) || v.Can(permission.AuditResultReview)
+	return viewer.From(ctx).CanAny(permission.AuditResultRead, permission.AuditResultReview)
+}
+
+// ownSubmitter is whose results the viewer may read otherwise: an auditor's own,
+// and for anyone else nobody's.
+func ownSubmitter(ctx context.Context) int64 {
+	if v := viewer.From(ctx); v.CanAny(permission.AuditAssignmentRead, permission.AuditAssignmentSubmit) {
+		return v.UserID
+	}
+	return 0
 }
 
 func (s *Service) readableResults(ctx context.Context) *ent.AuditResultQuery {
@@ -28,7 +35,7 @@ func (s *Service) readableResults(ctx context.Context) *ent.AuditResultQuery {
 	if readsAll(ctx) {
 		return query
 	}
-	return query.Where(auditresult.SubmittedBy(viewer.From(ctx).UserID))
+	return query.Where(auditresult.SubmittedBy(ownSubmitter(ctx)))
 }
 
 func (s *Service) readableLines(ctx context.Context) *ent.AuditResultLineQuery {
@@ -36,8 +43,8 @@ func (s *Service) readableLines(ctx context.Context) *ent.AuditResultLineQuery {
 	if readsAll(ctx) {
 		return query
 	}
-	v := viewer.From(ctx)
-	return query.Where(where.Expr("result_id IN (SELECT id FROM audit_results WHERE organization_id = ? AND submitted_by = ?)", v.OrganizationID, v.UserID))
+	const ofSubmitter = "result_id IN (SELECT id FROM audit_results WHERE organization_id = ? AND submitted_by = ?)"
+	return query.Where(where.Expr(ofSubmitter, viewer.From(ctx).OrganizationID, ownSubmitter(ctx)))
 }
 
 func (s *Service) readableResultKeys(ctx context.Context, keys []int64) ([]int64, error) {

@@ -22,9 +22,18 @@ type review struct {
 	result     *ent.AuditResult
 }
 
-// lockReview locks a result for an action. Reviewers of one result take turns,
-// so each sees what the last one wrote.
+// lockReview locks a result for an action.
 func lockReview(ctx context.Context, tx *database.Tx, resultID gid.ID, action Action) (*review, error) {
+	r, err := lockResult(ctx, tx, resultID)
+	if err != nil {
+		return nil, err
+	}
+	_, err = results.Next(ctx, r.result, action)
+	return r, err
+}
+
+// lockResult makes reviewers of one result take turns, so each sees what the last one wrote.
+func lockResult(ctx context.Context, tx *database.Tx, resultID gid.ID) (*review, error) {
 	result, err := tx.AuditResult.Find(ctx, resultID)
 	if err != nil {
 		return nil, err
@@ -33,11 +42,24 @@ func lockReview(ctx context.Context, tx *database.Tx, resultID gid.ID, action Ac
 	if err != nil {
 		return nil, err
 	}
-	if result, err = tx.AuditResult.Find(ctx, resultID); err != nil {
-		return nil, err
-	}
-	_, err = results.Next(ctx, result, action)
+	result, err = tx.AuditResult.Find(ctx, resultID)
 	return &review{plan, assignment, result}, err
+}
+
+// step is what a decision on these lines is to the result. Once the review is
+// over, it takes an explicit REOPEN, unless it mends the rejection that ended it.
+func (r *review) step(action auditreviewaction.Action, lines []*ent.AuditResultLine) Action {
+	if !slices.Contains(reviewed, r.result.ReviewStatus) {
+		return Review
+	}
+	decidedEarlier := func(line *ent.AuditResultLine) bool {
+		return line.Decision != auditresultline.DecisionRejected || !line.ReviewedAt.Equal(*r.result.ReviewCompletedAt)
+	}
+	mendsLastRejection := action != auditreviewaction.ActionReject && len(lines) > 0 && !slices.ContainsFunc(lines, decidedEarlier)
+	if action == auditreviewaction.ActionReopen || mendsLastRejection {
+		return Reopen
+	}
+	return Review
 }
 
 // StartReview shows others that a result is in hand. The first decision does so too.
@@ -80,10 +102,14 @@ func (s *Service) ReviewLines(ctx context.Context, lineIDs []gid.ID, action audi
 }
 
 // ReviewResult decides every line of a result that matches. Unless the filter
-// names decisions, those are the pending ones.
+// names decisions, those are the pending ones or, to reopen, all the others.
 func (s *Service) ReviewResult(ctx context.Context, resultID gid.ID, filter *LineFilter, action auditreviewaction.Action, options *ReviewOptions) (*ent.AuditResult, error) {
 	f := opt.Value(filter)
-	if f.Decisions == nil {
+	switch {
+	case f.Decisions != nil:
+	case action == auditreviewaction.ActionReopen:
+		return s.review(ctx, resultID, where.All(f.matches(), auditresultline.DecisionNEQ(auditresultline.DecisionPending)), action, options)
+	default:
 		f.Decisions = []auditresultline.Decision{auditresultline.DecisionPending}
 	}
 	return s.review(ctx, resultID, f.matches(), action, options)
@@ -91,15 +117,18 @@ func (s *Service) ReviewResult(ctx context.Context, resultID gid.ID, filter *Lin
 
 func (s *Service) review(ctx context.Context, resultID gid.ID, picked where.Predicate, action auditreviewaction.Action, options *ReviewOptions) (*ent.AuditResult, error) {
 	return database.InTx(ctx, s.db, func(ctx context.Context, tx *database.Tx) (*ent.AuditResult, error) {
-		r, err := lockReview(ctx, tx, resultID, Review)
-		if err != nil {
-			return nil, err
-		}
-		v, err := s.checkVerdict(ctx, action, opt.Value(options))
+		r, err := lockResult(ctx, tx, resultID)
 		if err != nil {
 			return nil, err
 		}
 		lines, err := tx.AuditResultLine.Query().Where(auditresultline.ResultID(r.result.ID), picked).All(database.PlanEachTime(ctx))
+		if err != nil {
+			return nil, err
+		}
+		if _, err := results.Next(ctx, r.result, r.step(action, lines)); err != nil {
+			return nil, err
+		}
+		v, err := s.checkVerdict(ctx, action, opt.Value(options))
 		if err != nil {
 			return nil, err
 		}

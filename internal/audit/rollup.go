@@ -2,6 +2,7 @@ package audit
 
 import (
 	"context"
+	"slices"
 	"strings"
 
 	"github.com/lib/pq"
@@ -69,30 +70,53 @@ func reviewStatusOf(p *Progress) auditresult.ReviewStatus {
 // rollUp gives a result its new counts, and it, its assignment and its plan the
 // states that follow from them.
 func (s *Service) rollUp(ctx context.Context, tx *database.Tx, r *review, p *Progress) (*ent.AuditResult, error) {
-	status, stage := reviewStatusOf(p), auditassignment.StatusInReview
+	status := reviewStatusOf(p)
 	update := tx.AuditResult.UpdateOne(r.result).SetReviewStatus(status).SetPendingCount(p.Pending).SetApprovedCount(p.Approved).
 		SetModifiedCount(p.Modified).SetRejectedCount(p.Rejected).SetClarificationCount(p.UnderClarification)
 	if r.result.ReviewStartedAt == nil {
 		update.SetReviewStartedAt(tx.Now)
 	}
-	if p.Pending+p.UnderClarification == 0 {
-		stage = auditassignment.StatusCompleted
+	stage := auditassignment.StatusCompleted
+	if slices.Contains(reviewed, status) {
 		update.SetReviewCompletedAt(tx.Now)
 		if *p != (Progress{}) {
 			update.SetReviewedBy(viewer.From(ctx).UserID)
 		}
-		if err := tx.AuditPlan.UpdateOne(r.plan).SetStatus(auditplan.StatusCompleted).SetClosedAt(tx.Now).Exec(ctx); err != nil {
-			return nil, err
-		}
+	} else {
+		stage = auditassignment.StatusInReview
+		update.ClearReviewCompletedAt().ClearReviewedBy()
 	}
 	if err := tx.AuditAssignment.UpdateOne(r.assignment).SetStatus(stage).Exec(ctx); err != nil {
 		return nil, err
 	}
 	result, err := update.Save(ctx)
-	if err != nil || status != auditresult.ReviewStatusApproved {
+	if err != nil || status == r.result.ReviewStatus {
 		return result, err
 	}
-	return result, s.notifier.Publish(ctx, tx, notification.AuditApproved(result.NodeID(), result.Code).To(result.SubmittedBy))
+	return result, s.follow(ctx, tx, r, status)
+}
+
+// follow gives the plan the state that goes with its result's new one, and tells
+// those who wait for the end of the review.
+func (s *Service) follow(ctx context.Context, tx *database.Tx, r *review, status auditresult.ReviewStatus) error {
+	plan, result := tx.AuditPlan.UpdateOne(r.plan), r.result
+	switch status {
+	case auditresult.ReviewStatusApproved:
+		if err := plan.SetStatus(auditplan.StatusCompleted).SetClosedAt(tx.Now).Exec(ctx); err != nil {
+			return err
+		}
+		return s.notifier.Publish(ctx, tx, notification.AuditApproved(result.NodeID(), result.Code).To(result.SubmittedBy))
+	case auditresult.ReviewStatusRejected:
+		if err := plan.SetStatus(auditplan.StatusDraft).ClearClosedAt().Exec(ctx); err != nil {
+			return err
+		}
+		notice := notification.AuditRejected(result.NodeID(), result.Code, r.plan.Name, r.plan.Code)
+		return s.notifier.Publish(ctx, tx, notice.To(result.SubmittedBy, r.assignment.CreatedBy))
+	}
+	if r.plan.Status == auditplan.StatusInProgress {
+		return nil
+	}
+	return plan.SetStatus(auditplan.StatusInProgress).ClearClosedAt().Exec(ctx)
 }
 
 // upper spells a stored value as its GraphQL enum does.

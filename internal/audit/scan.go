@@ -33,7 +33,9 @@ type ScanInput struct {
 // scan is a ScanInput that has been checked.
 type scan struct {
 	label string
-	seen  bool
+	// unreadable means that the label is only a code that no asset can have.
+	unreadable bool
+	seen       bool
 	place
 	department *int64
 	condition  *int
@@ -97,9 +99,10 @@ func among[T any](kind gid.Kind, rows map[int64]T) check.Rule[gid.ID, int64] {
 
 // check blames problems on fields under path.
 func (c *scanChecker) check(problems *check.List, path string, in *ScanInput) *scan {
+	label, unreadable := readCode(problems, path+"labelId", in.LabelID)
 	out := &scan{
-		label: check.Required(problems, path+"labelId", in.LabelID, asset.Label),
-		seen:  in.Found == nil || *in.Found,
+		label: label, unreadable: unreadable,
+		seen: in.Found == nil || *in.Found,
 		place: place{
 			warehouse: check.Optional(problems, path+"warehouseId", in.WarehouseID, among(ent.KindWarehouse, c.warehouses)),
 			zone:      check.Optional(problems, path+"zoneId", in.ZoneID, among(ent.KindZone, c.zones)),

@@ -30,6 +30,7 @@ const (
 	Submit    Action = "submit"
 	Review    Action = "review"
 	Answer    Action = "answer"
+	Reopen    Action = "reopen"
 )
 
 // MarshalGQL writes the GraphQL enum.
@@ -37,17 +38,19 @@ func (a Action) MarshalGQL(w io.Writer) { stored.MarshalEnum(w, a) }
 
 // UnmarshalGQL reads the GraphQL enum.
 func (a *Action) UnmarshalGQL(v any) error {
-	return stored.UnmarshalEnum(a, v, Update, Rescope, Assign, Cancel, Delete, Download, SaveDraft, Submit, Review, Answer)
+	return stored.UnmarshalEnum(a, v, Update, Rescope, Assign, Cancel, Delete, Download, SaveDraft, Submit, Review, Answer, Reopen)
 }
 
 var (
 	openPlan     = []plan.Status{plan.StatusDraft, plan.StatusScheduled, plan.StatusInProgress}
 	beingCounted = []assignment.Status{assignment.StatusAssigned, assignment.StatusDownloaded, assignment.StatusInProgress}
 	underReview  = []result.ReviewStatus{result.ReviewStatusPendingReview, result.ReviewStatusInReview, result.ReviewStatusUnderClarification}
+	reviewed     = []result.ReviewStatus{result.ReviewStatusApproved, result.ReviewStatusRejected}
 )
 
-// The rest of a plan's life follows its assignment: back to draft if that is
-// cancelled, in progress once it is submitted, and completed with its review.
+// The rest of a plan's life follows its assignment: in progress once that is
+// submitted, completed with its review, and a draft again if it is cancelled or
+// its result is rejected.
 var plans = machine.Table[*ent.AuditPlan, plan.Status, Action]{
 	Kind:  ent.KindAuditPlan,
 	State: func(p *ent.AuditPlan) plan.Status { return p.Status },
@@ -80,7 +83,15 @@ var results = machine.Table[*ent.AuditResult, result.ReviewStatus, Action]{
 	Transitions: []machine.Transition[*ent.AuditResult, result.ReviewStatus, Action]{
 		{Action: Review, From: underReview, Permission: permission.AuditResultReview},
 		{Action: Answer, From: underReview[1:], Permission: permission.AuditAssignmentSubmit, Guard: onlySubmitter},
+		{Action: Reopen, From: reviewed, Permission: permission.AuditResultReview, Guard: notFinal},
 	},
+}
+
+func notFinal(_ *viewer.Viewer, r *ent.AuditResult) error {
+	if r.IsFinal {
+		return apperr.New(apperr.Conflict, "This audit result is %s, and its plan has since been assigned again or cancelled.", upper(r.ReviewStatus))
+	}
+	return nil
 }
 
 var errNotTheAuditor = apperr.New(apperr.Forbidden, "Only the person to whom this audit is assigned can do this.")

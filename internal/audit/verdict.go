@@ -41,6 +41,7 @@ var decisions = map[auditreviewaction.Action]auditresultline.Decision{
 	auditreviewaction.ActionModify:               auditresultline.DecisionModified,
 	auditreviewaction.ActionReject:               auditresultline.DecisionRejected,
 	auditreviewaction.ActionRequestClarification: auditresultline.DecisionUnderClarification,
+	auditreviewaction.ActionReopen:               auditresultline.DecisionPending,
 	auditreviewaction.ActionAnswer:               auditresultline.DecisionPending,
 }
 

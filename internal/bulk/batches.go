@@ -57,7 +57,7 @@ func (s *Service) Changes(ctx context.Context, keys []int64, args page.Args) (ma
 	if err != nil {
 		return nil, err
 	}
-	updates, err := page.FetchEach(ctx, s.db.AssetHistory.Query(), page.Parents[*ent.AssetHistory]{
+	history, err := page.FetchEach(ctx, s.db.AssetHistory.Query(), page.Parents[*ent.AssetHistory]{
 		Column: assethistory.FieldSourceRef, Kind: ent.KindBatch, Keys: keys,
 		Of: func(h *ent.AssetHistory) int64 { return gid.Parse(*h.SourceRef).Key(ent.KindBatch) },
 	}, args, page.Oldest[*ent.AssetHistory]())
@@ -72,13 +72,19 @@ func (s *Service) Changes(ctx context.Context, keys []int64, args page.Args) (ma
 	}
 	pages := make(map[int64]*page.Connection[*Change], len(batches))
 	for key, b := range batches {
-		switch b.Kind {
-		case batch.KindCreate:
+		if b.Kind == batch.KindImport {
+			if pages[key], err = s.importChanges(ctx, b, args); err != nil {
+				return nil, err
+			}
+			continue
+		}
+		switch effectOf(b) {
+		case creates:
 			pages[key] = page.Map(items[key], func(item *ent.BatchItem) *Change { return &Change{After: item.Snapshot} })
-		case batch.KindDelete:
+		case deletes:
 			pages[key] = page.Map(items[key], func(item *ent.BatchItem) *Change { return &Change{Before: item.Snapshot} })
-		case batch.KindUpdate, batch.KindRevert:
-			pages[key] = page.Map(updates[key], func(h *ent.AssetHistory) *Change { return &Change{Before: h.Previous, After: h.Snapshot} })
+		case updates:
+			pages[key] = page.Map(history[key], func(h *ent.AssetHistory) *Change { return &Change{Before: h.Previous, After: h.Snapshot} })
 		}
 		pages[key].Count = func(context.Context) (int, error) { return b.Succeeded, nil }
 	}

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"assettracker/ent"
-	"assettracker/ent/batch"
 	"assettracker/internal/asset"
 	"assettracker/internal/platform/gid"
 )
@@ -20,7 +19,7 @@ func (s *Service) Create(ctx context.Context, items []*asset.Input, options *Opt
 		edits[i] = in.Edit
 	}
 	return perform(ctx, s, "createAssets", items, options, func(ctx context.Context, r *run) (*Result, error) {
-		return r.record(ctx, batch.KindCreate, len(edits), func(_ *ent.Batch, how asset.Run) (*asset.Outcome, error) {
+		return r.record(ctx, creates, len(edits), func(_ *ent.Batch, how asset.Run) (*asset.Outcome, error) {
 			return s.assets.Insert(ctx, r.tx, slices.Values(edits), how)
 		})
 	})
@@ -36,7 +35,7 @@ func (s *Service) Delete(ctx context.Context, ids []*gid.ID, options *Options) (
 		keys[i] = id.Key(ent.KindAsset)
 	}
 	return perform(ctx, s, "deleteAssets", ids, options, func(ctx context.Context, r *run) (*Result, error) {
-		return r.record(ctx, batch.KindDelete, len(ids), func(_ *ent.Batch, how asset.Run) (*asset.Outcome, error) {
+		return r.record(ctx, deletes, len(ids), func(_ *ent.Batch, how asset.Run) (*asset.Outcome, error) {
 			return s.assets.Remove(ctx, r.tx, keys, how)
 		})
 	})

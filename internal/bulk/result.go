@@ -56,7 +56,11 @@ func itemError(f asset.Failure) *ItemError {
 
 // Change is what a batch does to one asset. A new asset has no Before, and a
 // deleted one no After.
-type Change struct{ Before, After *stored.Snapshot }
+type Change struct {
+	Before, After *stored.Snapshot
+	// past goes with a deleted asset.
+	past *stored.Past
+}
 
 func (c *Change) latest() *stored.Snapshot {
 	if c.After != nil {

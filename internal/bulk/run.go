@@ -1,6 +1,7 @@
 package bulk
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"slices"
@@ -14,7 +15,6 @@ import (
 	"assettracker/internal/platform/database"
 	"assettracker/internal/platform/idempotency"
 	"assettracker/internal/platform/opt"
-	"assettracker/internal/platform/viewer"
 )
 
 // request is what two calls must share to be the same under an idempotency key.
@@ -58,36 +58,62 @@ func perform[A any](ctx context.Context, s *Service, operation string, arguments
 	return result, nil
 }
 
+// effect is what a batch does to its assets.
+type effect = batch.RevertEffect
+
+const (
+	updates = batch.RevertEffectUpdate
+	creates = batch.RevertEffectCreate
+	deletes = batch.RevertEffectDelete
+)
+
+func effectOf(b *ent.Batch) effect {
+	switch b.Kind {
+	case batch.KindCreate, batch.KindImport:
+		return creates
+	case batch.KindDelete:
+		return deletes
+	}
+	return cmp.Or(opt.Value(b.RevertEffect), updates)
+}
+
 // update applies changes as a batch of updates or, if it takes one back, as a revert.
 func (r *run) update(ctx context.Context, changes []asset.Change) (*Result, error) {
-	kind, source := batch.KindUpdate, assethistory.SourceBulk
+	cause := asset.Cause{Source: assethistory.SourceBulk, Reason: r.reason}
 	if r.reverts != nil {
-		kind, source = batch.KindRevert, assethistory.SourceRevert
+		cause.Source, cause.Reinstates = assethistory.SourceRevert, true
 	}
-	return r.record(ctx, kind, len(changes), func(b *ent.Batch, how asset.Run) (*asset.Outcome, error) {
-		return r.assets.Apply(ctx, r.tx, asset.Cause{Source: source, Ref: b.NodeID(), Reason: r.reason}, changes, how)
+	return r.record(ctx, updates, len(changes), func(b *ent.Batch, how asset.Run) (*asset.Outcome, error) {
+		cause.Ref = b.NodeID()
+		return r.assets.Apply(ctx, r.tx, cause, changes, how)
 	})
 }
 
 // record takes items through the door, and keeps the batch if any was written.
-func (r *run) record(ctx context.Context, kind batch.Kind, items int, door func(*ent.Batch, asset.Run) (*asset.Outcome, error)) (*Result, error) {
-	b, err := r.open(ctx, kind)
+func (r *run) record(ctx context.Context, does effect, items int, door func(*ent.Batch, asset.Run) (*asset.Outcome, error)) (*Result, error) {
+	b, err := r.open(ctx, does)
 	if err != nil {
 		return nil, err
 	}
 	keys := make([]int64, items)
-	changes := make([]*Change, min(items, MaxItems))
+	// The history tells what an update did, so only a preview needs its changes.
+	var changes []*Change
+	if r.dryRun {
+		changes = make([]*Change, min(items, MaxItems))
+	} else if does != updates {
+		changes = make([]*Change, items)
+	}
 	outcome, err := door(b, asset.Run{Partial: r.partial, DryRun: r.dryRun, Each: func(d *asset.Draft) {
 		keys[d.Index] = d.AssetID
-		if d.Index < len(changes) && (r.dryRun || !leavesHistory(kind)) {
-			changes[d.Index] = changeOf(kind, d)
+		if d.Index < len(changes) {
+			changes[d.Index] = changeOf(does, d)
 		}
 	}})
 	if err != nil {
 		return nil, err
 	}
 	changes = slices.DeleteFunc(changes, func(c *Change) bool { return c == nil })
-	result := &Result{Total: items, Succeeded: outcome.Succeeded, AssetKeys: make([]int64, items)}
+	result := &Result{Total: items - outcome.Skipped, Succeeded: outcome.Succeeded, AssetKeys: make([]int64, items)}
 	for _, failure := range outcome.Failures {
 		result.Errors = append(result.Errors, itemError(failure))
 	}
@@ -105,39 +131,48 @@ func (r *run) record(ctx context.Context, kind batch.Kind, items int, door func(
 	return result, keepItems(ctx, r.tx, b, changes)
 }
 
+var kindOf = map[effect]batch.Kind{updates: batch.KindUpdate, creates: batch.KindCreate, deletes: batch.KindDelete}
+
 // open makes the batch first, because history rows carry its id.
-func (r *run) open(ctx context.Context, kind batch.Kind) (*ent.Batch, error) {
+func (r *run) open(ctx context.Context, does effect) (*ent.Batch, error) {
 	if r.dryRun {
 		return &ent.Batch{}, nil
 	}
-	v := viewer.From(ctx)
-	return r.tx.Batch.Create().SetKind(kind).SetCreatedAt(r.tx.Now).SetCreatedBy(v.UserID).SetNillableAPITokenName(opt.NonZero(v.TokenName)).
-		SetNillableReason(r.reason).SetNillableRevertsID(r.reverts).SetSucceeded(0).SetFailed(0).Save(ctx)
+	create := asset.NewBatch(ctx, r.tx, kindOf[does]).SetNillableReason(r.reason).SetSucceeded(0).SetFailed(0)
+	if r.reverts != nil {
+		create.SetKind(batch.KindRevert).SetRevertsID(*r.reverts).SetRevertEffect(does)
+	}
+	return create.Save(ctx)
 }
 
-func leavesHistory(kind batch.Kind) bool { return kind == batch.KindUpdate || kind == batch.KindRevert }
-
-func changeOf(kind batch.Kind, d *asset.Draft) *Change {
-	if kind == batch.KindDelete {
-		return &Change{Before: d.Before}
+func changeOf(does effect, d *asset.Draft) *Change {
+	if does == deletes {
+		return &Change{Before: d.Before, past: d.Past}
 	}
 	return &Change{Before: d.Before, After: new(d.Snapshot)}
 }
 
 // keepItems stores what a batch created or deleted, which no history tells.
 func keepItems(ctx context.Context, tx *database.Tx, b *ent.Batch, changes []*Change) error {
-	if len(changes) == 0 {
-		return nil
+	type item struct {
+		Snapshot *stored.Snapshot `json:"snapshot"`
+		Past     *stored.Past     `json:"past"`
 	}
-	states := make([]*stored.Snapshot, len(changes))
-	for i, change := range changes {
-		states[i] = change.latest()
+	for set := range slices.Chunk(changes, MaxItems) {
+		items := make([]item, len(set))
+		for i, change := range set {
+			items[i] = item{change.latest(), change.past}
+		}
+		text, err := json.Marshal(items)
+		if err != nil {
+			return err
+		}
+		_, err = database.Exec(ctx, tx.Client, `
+			INSERT INTO batch_items (organization_id, batch_id, snapshot, past)
+			SELECT $1, $2, * FROM jsonb_to_recordset($3) item(snapshot jsonb, past jsonb)`, b.ID, string(text))
+		if err != nil {
+			return err
+		}
 	}
-	text, err := json.Marshal(states)
-	if err != nil {
-		return err
-	}
-	_, err = database.Exec(ctx, tx.Client, `
-		INSERT INTO batch_items (organization_id, batch_id, snapshot) SELECT $1, $2, jsonb_array_elements($3)`, b.ID, string(text))
-	return err
+	return nil
 }

@@ -21,10 +21,13 @@ const DefaultClearMark = "[clear]"
 type Sheet struct {
 	exchange.Source
 	ClearMark *string
+	// Force passes over Last Updated.
+	Force *bool
 }
 
 // Edit applies a sheet as one batch. Each row that asks for a change is an
-// item; a blank cell leaves its field alone.
+// item; a blank cell leaves its field alone. A row with Last Updated is an old copy
+// of its asset, and changes only what differs from that.
 func (s *Service) Edit(ctx context.Context, in Sheet, options *Options) (*Result, error) {
 	var problems check.List
 	mark := check.Optional(&problems, "clearMark", in.ClearMark, check.Code)
@@ -39,7 +42,7 @@ func (s *Service) Edit(ctx context.Context, in Sheet, options *Options) (*Result
 	var rows []int
 	for row := range sheet.Rows() {
 		if sheet.Changes(row) {
-			targets, rows = append(targets, rowTarget(sheet, row)), append(rows, row.Number)
+			targets, rows = append(targets, rowTarget(sheet, row, opt.Value(in.Force))), append(rows, row.Number)
 		}
 	}
 	if ignored := sheet.Ignored(); targets == nil && sheet.Len() > 0 && len(ignored) > 0 {
@@ -58,12 +61,16 @@ func (s *Service) Edit(ctx context.Context, in Sheet, options *Options) (*Result
 	})
 }
 
-func rowTarget(sheet *exchange.ChangeSheet, row tabular.Row) target {
-	label, err := row.Identifier(exchange.LabelKey)
+func rowTarget(sheet *exchange.ChangeSheet, row tabular.Row, force bool) target {
+	label, labelErr := row.Identifier(exchange.LabelKey)
 	// No label is this long, and the result repeats it.
 	t := target{label: fmt.Sprintf("%.200s", label)}
 	t.Edit = sheet.Edit(row)
-	if refusal, refused := errors.AsType[*apperr.Error](cmp.Or(row.Problem(), err)); refused {
+	var timeErr error
+	if !force {
+		t.Copy, timeErr = sheet.Copy(row)
+	}
+	if refusal, refused := errors.AsType[*apperr.Error](cmp.Or(row.Problem(), labelErr, timeErr)); refused {
 		t.refusal = refusal
 	} else if label == "" {
 		t.refusal = apperr.Invalid("labelId", "Label is required: it says which asset the row changes.")

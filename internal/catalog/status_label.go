@@ -45,7 +45,8 @@ func Furnish(ctx context.Context, tx *database.Tx) error {
 		return w.StatusLabel.MapCreateBulk(builtInLabels, func(create *ent.StatusLabelCreate, i int) {
 			l := builtInLabels[i]
 			create.SetKey(l.key).SetName(l.name).SetNameSecondary(l.arabic).SetColor(l.color).SetSortOrder(10 * (i + 1)).
-				SetNillableImpliedStatus(opt.NonZero(l.implies)).SetIsTerminal(l.key == Disposed).SetIsBuiltIn(true)
+				SetNillableImpliedStatus(opt.NonZero(l.implies)).SetIsTerminal(l.key == Disposed).SetIsBuiltIn(true).
+				SetBlocksCheckOut(l.key == InMaintenance || l.key == OutOfService)
 		}).Exec(ctx)
 	})
 }
@@ -56,7 +57,7 @@ type StatusLabelInput struct {
 	Key                        string
 	Name, NameSecondary, Color opt.Field[string]
 	SortOrder                  opt.Field[int]
-	IsTerminal                 opt.Field[bool]
+	IsTerminal, BlocksCheckOut opt.Field[bool]
 	ImpliedStatus              opt.Field[stored.Status]
 }
 
@@ -97,6 +98,7 @@ func saveStatusLabel(ctx context.Context, w *Writer, old *ent.StatusLabel, in St
 	check.Patch(&problems, "sortOrder", in.SortOrder, check.Between(0, 1_000_000), m.SetSortOrder, nil)
 	check.Patch(&problems, "impliedStatus", in.ImpliedStatus, check.Any, m.SetImpliedStatus, m.ClearImpliedStatus)
 	check.Flag(in.IsTerminal, m.SetIsTerminal)
+	check.Flag(in.BlocksCheckOut, m.SetBlocksCheckOut)
 	return save[*ent.StatusLabel](ctx, w, m, &problems)
 }
 

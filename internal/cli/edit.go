@@ -12,6 +12,7 @@ type editCommand struct {
 type editInput struct {
 	sheetFlags
 	ClearMark *string `json:"clearMark,omitempty" placeholder:"TEXT" help:"What a cell holds to clear its field. The default is [clear]."`
+	Force     bool    `json:"force,omitempty" help:"Pass over Last Updated, and write every cell whatever has changed since."`
 }
 
 type editVariables struct {

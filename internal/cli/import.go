@@ -32,7 +32,7 @@ type importVariables struct {
 
 const importQuery = `mutation Import($input: ImportAssetsInput!, $failedRows: Boolean!) {
 	importAssets(input: $input) {
-		totalRows imported failed dryRun replayed ignoredColumns ignoredSheets
+		totalRows imported failed batchId dryRun replayed ignoredColumns ignoredSheets
 		errors { row labelId messages }
 		created { list name }
 		failedRows @include(if: $failedRows) { url }
@@ -40,11 +40,12 @@ const importQuery = `mutation Import($input: ImportAssetsInput!, $failedRows: Bo
 }`
 
 type importResult struct {
-	TotalRows int  `json:"totalRows"`
-	Imported  int  `json:"imported"`
-	Failed    int  `json:"failed"`
-	DryRun    bool `json:"dryRun"`
-	Replayed  bool `json:"replayed"`
+	TotalRows int     `json:"totalRows"`
+	Imported  int     `json:"imported"`
+	Failed    int     `json:"failed"`
+	BatchID   *string `json:"batchId,omitempty"`
+	DryRun    bool    `json:"dryRun"`
+	Replayed  bool    `json:"replayed"`
 	unread
 	Errors []struct {
 		Row      int      `json:"row"`
@@ -92,6 +93,9 @@ func (c *importCommand) print(t Terminal, result importResult) {
 		verb = "Dry run: would import"
 	}
 	t.Printf("%s %d of %s.\n", verb, result.Imported, counted(result.TotalRows, "row"))
+	if result.BatchID != nil && isTerminal(t.Err) {
+		t.warn("To take it back: assettracker revert %s", *result.BatchID)
+	}
 }
 
 // inWords turns ASSET_TYPE into "asset type".

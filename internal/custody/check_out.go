@@ -2,16 +2,19 @@ package custody
 
 import (
 	"context"
+	"fmt"
 	"time"
 
 	"assettracker/ent"
 	"assettracker/ent/assethistory"
+	"assettracker/ent/statuslabel"
 	"assettracker/ent/stored"
 	"assettracker/internal/asset"
 	"assettracker/internal/platform/apperr"
 	"assettracker/internal/platform/check"
 	"assettracker/internal/platform/database"
 	"assettracker/internal/platform/gid"
+	"assettracker/internal/platform/opt"
 	"assettracker/internal/platform/serial"
 	"assettracker/internal/platform/viewer"
 	"assettracker/internal/workflow"
@@ -39,7 +42,8 @@ type CheckOutManyInput struct {
 	Terms
 }
 
-// CheckOut lends an asset. One that is lost, out of stock or already lent is CONFLICT.
+// CheckOut lends an asset. One that is lost, out of stock, already lent or blocked
+// by its status label is CONFLICT.
 func (s *Service) CheckOut(ctx context.Context, in CheckOutInput) (*ent.CheckOut, error) {
 	return only(s.checkOut(ctx, "assetId", []gid.ID{in.AssetID}, in.Terms))
 }
@@ -86,12 +90,20 @@ func (s *Service) lockLendable(ctx context.Context, tx *database.Tx, problems *c
 	assets := workflow.LockListed(ctx, tx, problems, field, ids...)
 	loans, err := s.ActiveOn(ctx, workflow.Keys(assets))
 	problems.Abort(err)
+	labels, err := tx.StatusLabel.Query().Where(statuslabel.BlocksCheckOut(true)).All(ctx)
+	problems.Abort(err)
+	blocking := make(map[int64]*ent.StatusLabel, len(labels))
+	for _, label := range labels {
+		blocking[label.ID] = label
+	}
 	workflow.Refuse(problems, field, assets, func(a *ent.Asset) string {
-		switch {
+		switch label := blocking[opt.Value(a.StatusLabelID)]; {
 		case loans[a.ID] != nil:
 			return "is already checked out, under " + loans[a.ID].Code
 		case a.Status == stored.Lost:
 			return "is lost"
+		case label != nil:
+			return fmt.Sprintf("has the status label %q, which blocks check-outs", label.Name)
 		}
 		return ""
 	})

@@ -61,6 +61,12 @@ func (s *Service) HeldBy(ctx context.Context, user *gid.ID, args page.Args) (*pa
 	return page.Fetch(ctx, query, args, page.Newest[*ent.CheckOut]())
 }
 
+// HeldByEach is HeldBy for several users, by key.
+func (s *Service) HeldByEach(ctx context.Context, users []int64, args page.Args) (map[int64]*page.Connection[*ent.CheckOut], error) {
+	parents := page.Parents[*ent.CheckOut]{Column: checkout.FieldCustodianID, Keys: users, Of: func(loan *ent.CheckOut) int64 { return loan.CustodianID }}
+	return page.FetchEach(ctx, s.db.CheckOut.Query().Where(isActive), parents, args, page.Newest[*ent.CheckOut]())
+}
+
 // The status is written out, so that a prepared plan can use the partial indexes.
 var isActive = where.Expr("status = 'active'")
 

@@ -18,7 +18,7 @@ func (d *demo) addTransfers(ctx context.Context) error {
 		return err
 	}
 	arrival := daysAgo(ctx, 28)
-	if _, err := d.Transfer.ReceiveByLabel(arrival, done, "PLT-106", transfer.Receipt{Status: new(transferline.ReceivedStatusDamaged), Notes: new("Crushed corner.")}); err != nil {
+	if _, err := d.Transfer.ReceiveByLabel(arrival, done, "PLT-106", transfer.Receipt{Status: new(transferline.ReceivedStatusDamaged), Notes: new("Crushed corner.")}, false); err != nil {
 		return err
 	}
 	if _, err := d.Transfer.ReceiveAll(arrival, done, transfer.Receipt{}); err != nil {
@@ -31,7 +31,7 @@ func (d *demo) addTransfers(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if _, err := d.Transfer.ReceiveByLabel(ctx, arriving, "TOT-050", transfer.Receipt{}); err != nil {
+	if _, err := d.Transfer.ReceiveByLabel(ctx, arriving, "TOT-050", transfer.Receipt{}, false); err != nil {
 		return err
 	}
 	_, err = d.submitTransfer(ctx, "Stock for the new pharma route", "MUC-STO", "PLT-114", "PLT-117")
@@ -53,7 +53,9 @@ func (d *demo) submitTransfer(ctx context.Context, reason, zone string, labels .
 		return id, err
 	}
 	draft, err := d.Transfer.Create(ctx, transfer.Input{
-		Selection: workflow.Selection{AssetIDs: d.assetIDs(labels...)}, Reason: opt.Of(reason), ToZoneID: opt.Of(d.zones[zone].NodeID()),
+		Selection:   workflow.Selection{AssetIDs: d.assetIDs(labels...)},
+		Destination: transfer.Destination{ToZoneID: opt.Of(d.zones[zone].NodeID())},
+		Reason:      opt.Of(reason),
 	})
 	if err != nil {
 		return id, err

@@ -52,13 +52,17 @@ func (g *gatherer) fillNames(ctx context.Context) error {
 	}
 	delete(keys, ent.KindUser)
 	for kind, wanted := range keys {
+		column := "name"
+		if kind == ent.KindZone || kind == ent.KindDepartment {
+			column = "path_name"
+		}
 		err := database.Each(ctx, g.c, func(row database.Row) error {
 			var key int64
 			var name string
 			err := row.Scan(&key, &name)
 			g.name(kind.ID(key)).Name = name
 			return err
-		}, "SELECT id, name FROM "+ent.Tables[kind]+" WHERE organization_id = $1 AND id = ANY($2)", pq.Array(wanted))
+		}, "SELECT id, "+column+" FROM "+ent.Tables[kind]+" WHERE organization_id = $1 AND id = ANY($2)", pq.Array(wanted))
 		if err != nil {
 			return err
 		}

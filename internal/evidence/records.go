@@ -55,9 +55,15 @@ func (g *gatherer) transfers(ctx context.Context) error {
 		r.detail("receivedAs", (*string)(line.ReceivedStatus))
 		r.place("from", line.FromWarehouseID, line.FromZoneID, line.FromDepartmentID)
 		r.place("to", t.ToWarehouseID, t.ToZoneID, t.ToDepartmentID)
-		r.step("requested", &t.CreatedAt, &t.RequestedBy, nil)
+		if t.RemainderOfID == nil {
+			r.step("requested", &t.CreatedAt, &t.RequestedBy, nil)
+		} else {
+			r.step("split_off", &t.CreatedAt, nil, nil)
+		}
 		r.step("submitted", t.SubmittedAt, nil, nil)
 		r.step(decision, t.ApprovedAt, t.ApprovedBy, t.RejectionReason)
+		r.step("redirected", t.RedirectedAt, t.RedirectedBy, t.RedirectReason)
+		r.step("recalled", t.RecalledAt, t.RecalledBy, t.RecallReason)
 		r.step("received", line.ReceivedAt, line.ReceivedBy, line.Notes)
 		r.step("completed", t.CompletedAt, t.CompletedBy, nil)
 	}
@@ -115,6 +121,7 @@ var reviewSteps = map[auditreviewaction.Action]string{
 	auditreviewaction.ActionReject:               "rejected",
 	auditreviewaction.ActionModify:               "modified",
 	auditreviewaction.ActionRequestClarification: "questioned",
+	auditreviewaction.ActionReopen:               "reopened",
 	auditreviewaction.ActionAnswer:               "answered",
 }
 

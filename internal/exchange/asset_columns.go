@@ -43,8 +43,10 @@ var defaultColumns = []column[asset.Input]{
 	bind("Zone", "zone_id", reference(ent.KindZone, "A zone of the row's warehouse. "+byPath), func(in *asset.Input) *opt.Field[gid.ID] { return &in.ZoneID }, "zone_name"),
 	bind("Status", "status", oneOf(stored.Statuses...), func(in *asset.Input) *opt.Field[stored.Status] { return &in.Status }).required(),
 	bind("Notes", "notes", text, func(in *asset.Input) *opt.Field[string] { return &in.Notes }),
-	describe[asset.Input]("Last Updated", "updated_at", moment).onlyExported(),
+	lastUpdatedColumn,
 }
+
+var lastUpdatedColumn = describe[asset.Input]("Last Updated", "updated_at", moment).onlyExported()
 
 var extraColumns = []column[asset.Input]{
 	bind("Name", "name", text, func(in *asset.Input) *opt.Field[string] { return &in.Name }, "asset_name", "name_primary"),

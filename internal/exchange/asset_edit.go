@@ -3,6 +3,7 @@ package exchange
 import (
 	"context"
 	"slices"
+	"time"
 
 	"assettracker/ent"
 	"assettracker/internal/asset"
@@ -25,7 +26,7 @@ var newLabelColumn = bind("New Label ID", "label_id", identifier, func(in *asset
 // that holds clearMark, in any case, clears it.
 func (s Source) OpenChanges(ctx context.Context, c *ent.Client, clearMark string, limits tabular.Limits) (*ChangeSheet, error) {
 	columns := append(optionalWhere(func(key tabular.Key) bool { return key != LabelKey }), newLabelColumn)
-	table, err := s.Open(ctx, c, readable(headings(columns)), limits)
+	table, err := s.Open(ctx, c, append(readable(headings(columns)), lastUpdatedColumn.Column), limits)
 	if err != nil {
 		return nil, err
 	}
@@ -55,4 +56,18 @@ func (s *ChangeSheet) Edit(row tabular.Row) asset.Edit {
 		readRow(s.names, row, s.columns, &in, &d.Problems)
 		in.Edit(d)
 	}
+}
+
+// Copy reads from Last Updated which state of its asset a row was exported in.
+// It is nil if the cell is blank. An export's times are in UTC, and stay so when
+// a spreadsheet drops their offset.
+func (s *ChangeSheet) Copy(row tabular.Row) (*asset.Copy, error) {
+	if row.Text(lastUpdatedColumn.Key) == "" {
+		return nil, nil
+	}
+	from, until, err := row.TimeRange(lastUpdatedColumn.Key, time.UTC)
+	if err != nil {
+		return nil, err
+	}
+	return &asset.Copy{From: from, Until: until}, nil
 }

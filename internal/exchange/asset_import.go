@@ -1,9 +1,11 @@
 package exchange
 
 import (
+	"cmp"
 	"context"
 
 	"assettracker/ent"
+	"assettracker/ent/batch"
 	"assettracker/ent/stored"
 	"assettracker/internal/asset"
 	"assettracker/internal/catalog"
@@ -39,6 +41,9 @@ func (s *Service) ImportAssets(ctx context.Context, in ImportAssetsInput) (*Resu
 		if err := job.run(ctx, opt.Value(in.CreateMissing)); err != nil || result.DryRun || result.Imported == 0 {
 			return err
 		}
+		if err := job.keepBatch(ctx); err != nil {
+			return err
+		}
 		return logImport(ctx, tx, in.Source, result)
 	})
 }
@@ -52,6 +57,8 @@ type assetImport struct {
 	defaults asset.Input
 	names    *resolver
 	result   *Result
+	// firstKey and lastKey are the least and the greatest key of the new assets.
+	firstKey, lastKey int64
 }
 
 func (j *assetImport) run(ctx context.Context, createMissing bool) (err error) {
@@ -117,6 +124,8 @@ func (j *assetImport) insert(ctx context.Context, dryRun bool) error {
 	outcome, err := j.assets.Insert(ctx, j.tx, edits, asset.Run{
 		Partial: true, DryRun: dryRun, Unlogged: true,
 		Each: func(d *asset.Draft) {
+			j.firstKey = min(cmp.Or(j.firstKey, d.AssetID), d.AssetID)
+			j.lastKey = max(j.lastKey, d.AssetID)
 			for _, e := range sent[d.Index].named {
 				e.need()
 			}
@@ -125,6 +134,16 @@ func (j *assetImport) insert(ctx context.Context, dryRun bool) error {
 	})
 	if err == nil {
 		j.result.Imported = outcome.Succeeded
+	}
+	return err
+}
+
+// keepBatch records the import, so that it can be reverted.
+func (j *assetImport) keepBatch(ctx context.Context) error {
+	b, err := asset.NewBatch(ctx, j.tx, batch.KindImport).SetSucceeded(j.result.Imported).SetFailed(j.result.Failed()).
+		SetFirstAssetKey(j.firstKey).SetLastAssetKey(j.lastKey).Save(ctx)
+	if err == nil {
+		j.result.BatchKey = &b.ID
 	}
 	return err
 }

@@ -5,8 +5,10 @@ import (
 	"context"
 	"slices"
 
+	"assettracker/ent"
 	"assettracker/internal/platform/apperr"
 	"assettracker/internal/platform/database"
+	"assettracker/internal/platform/gid"
 	"assettracker/internal/platform/idempotency"
 	"assettracker/internal/platform/opt"
 	"assettracker/internal/platform/tabular"
@@ -29,10 +31,15 @@ type Result struct {
 	Created        []*Created
 	DryRun         bool
 	Replayed       bool
+	// BatchKey is nil unless assets were written.
+	BatchKey *int64
 
 	list  List
 	table *tabular.Table
 }
+
+// BatchID is BatchKey as the API shows it.
+func (r *Result) BatchID() *gid.ID { return ent.KindBatch.Optional(r.BatchKey) }
 
 // Failed counts the rows that were not imported.
 func (r *Result) Failed() int { return len(r.Errors) }

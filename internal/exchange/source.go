@@ -29,7 +29,11 @@ type Source struct {
 }
 
 // ColumnMapping sends a header of the file to a column, or to "ignore".
-type ColumnMapping struct{ Header, Column string }
+type ColumnMapping struct {
+	Header   *string
+	Position *int
+	Column   string
+}
 
 // Open reads the table by the caller's options and, where those are silent, by
 // the organization's import defaults. Whatever refuses a file whole comes here.
@@ -55,7 +59,7 @@ func (s Source) Open(ctx context.Context, c *ent.Client, columns []tabular.Colum
 		options.Encoding = opt.Value(defaults.ImportEncoding)
 	}
 	for _, m := range s.Columns {
-		options.Mapping = append(options.Mapping, tabular.Mapping{Header: m.Header, Column: tabular.Key(m.Column)})
+		options.Mapping = append(options.Mapping, tabular.Mapping{Header: opt.Value(m.Header), Column: tabular.Key(m.Column)})
 	}
 	return tabular.Open(content, columns, options)
 }

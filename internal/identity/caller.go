@@ -27,7 +27,7 @@ const (
 	withAPIToken = selectViewer + `0, c.id, c.name, c.expires_at, c.last_used_at` + fromUsers + `JOIN api_tokens c ON c.user_id = u.id `
 
 	viewerByUser      = selectViewer + `0, 0, '', NULL, NULL` + fromUsers + `WHERE u.id = wanted.key::bigint`
-	viewerBySignIn    = selectViewer + `c.id, 0, '', c.expires_at, NULL` + fromUsers + `JOIN sign_ins c ON c.user_id = u.id WHERE c.id = wanted.key::bigint`
+	viewerBySignIn    = selectViewer + `c.id, 0, '', c.expires_at, NULL` + fromUsers + `JOIN sign_ins c ON c.user_id = u.id WHERE c.id = wanted.key::bigint AND c.ended_at IS NULL`
 	viewerByAPIToken  = withAPIToken + `WHERE c.id = wanted.key::bigint`
 	viewerByAPISecret = withAPIToken + `WHERE c.secret_hash = decode(wanted.key, 'hex')`
 )

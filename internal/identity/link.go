@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"assettracker/ent"
+	"assettracker/ent/signin"
 	"assettracker/ent/user"
 	"assettracker/internal/platform/apperr"
 	"assettracker/internal/platform/database"
@@ -94,7 +95,7 @@ func (s *Service) redeem(ctx context.Context, kind LinkKind, token, password str
 		if _, err := linked(ctx, tx.Client, claims, where.Locked); err != nil {
 			return nil, err
 		}
-		if err := setPassword(ctx, tx, account, hash); err != nil {
+		if err := setPassword(ctx, tx, account, hash, signin.EndReasonPasswordReset); err != nil {
 			return nil, err
 		}
 		return beginSignIn(ctx, tx, account, nil)

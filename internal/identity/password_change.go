@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"assettracker/ent"
+	"assettracker/ent/signin"
 	"assettracker/internal/platform/apperr"
 	"assettracker/internal/platform/check"
 	"assettracker/internal/platform/database"
@@ -24,7 +25,7 @@ func (s *Service) ChangePassword(ctx context.Context, current, next string) (*Lo
 	if err != nil {
 		return nil, err
 	}
-	present, err := s.db.SignIn.Get(ctx, viewer.From(ctx).SignInID)
+	present, err := s.db.SignIn.Query().Where(signin.ID(viewer.From(ctx).SignInID), signin.EndedAtIsNil()).Only(ctx)
 	if ent.IsNotFound(err) {
 		return nil, errBadToken
 	} else if err != nil {
@@ -32,7 +33,7 @@ func (s *Service) ChangePassword(ctx context.Context, current, next string) (*Lo
 	}
 	var begun *renewed
 	err = s.attempt(ctx, me.Email, current, present.DeviceID, func(ctx context.Context, tx *database.Tx, account *ent.User) (err error) {
-		if err := setPassword(ctx, tx, account, hash); err != nil {
+		if err := setPassword(ctx, tx, account, hash, signin.EndReasonPasswordChanged); err != nil {
 			return err
 		}
 		begun, err = beginSignIn(ctx, tx, account, present.DeviceID)
@@ -56,11 +57,11 @@ func (s *Service) hashNew(ctx context.Context, field, password string) (string, 
 }
 
 // setPassword also ends every sign-in, open link and lockout.
-func setPassword(ctx context.Context, tx *database.Tx, account *ent.User, hash string) error {
+func setPassword(ctx context.Context, tx *database.Tx, account *ent.User, hash string, reason signin.EndReason) error {
 	err := tx.User.UpdateOne(account).SetPasswordHash(hash).SetPasswordChangedAt(tx.Now).
 		ClearLinkStamp().SetFailedLogins(0).ClearLockedUntil().Exec(ctx)
 	if err != nil {
 		return err
 	}
-	return endSignIns(ctx, tx, account)
+	return endSignIns(ctx, tx, account, reason)
 }

@@ -35,20 +35,23 @@ type Service struct {
 	passwords     *passwords
 	accessTokens  *signing.Tokens[accessClaims]
 	refreshTokens *signing.Tokens[refreshClaims]
-	links         map[LinkKind]*signing.Tokens[linkClaims]
-	worked        *lru.LRU[permissionsKey, workedOut]
-	bySignIn      *convoy.Convoy[int64, *caller]
-	byAPISecret   *convoy.Convoy[string, *caller]
+	// successionKeys derive each refresh token's secret from the last.
+	successionKeys [][]byte
+	links          map[LinkKind]*signing.Tokens[linkClaims]
+	worked         *lru.LRU[permissionsKey, workedOut]
+	bySignIn       *convoy.Convoy[int64, *caller]
+	byAPISecret    *convoy.Convoy[string, *caller]
 }
 
 // New makes the service.
 func New(db *database.DB, keyring *signing.Keyring, opts Options) *Service {
 	return &Service{
-		db:            db,
-		opts:          opts,
-		passwords:     newPasswords(opts.CheapPasswordHashes),
-		accessTokens:  signing.NewTokens[accessClaims](keyring, "access").Remembering(4096),
-		refreshTokens: signing.NewTokens[refreshClaims](keyring, "refresh"),
+		db:             db,
+		opts:           opts,
+		passwords:      newPasswords(opts.CheapPasswordHashes),
+		accessTokens:   signing.NewTokens[accessClaims](keyring, "access").Remembering(4096),
+		refreshTokens:  signing.NewTokens[refreshClaims](keyring, "refresh"),
+		successionKeys: keyring.Keys("refresh-succession"),
 		links: map[LinkKind]*signing.Tokens[linkClaims]{
 			InvitationLink: signing.NewTokens[linkClaims](keyring, "invitation"),
 			ResetLink:      signing.NewTokens[linkClaims](keyring, "password-reset"),

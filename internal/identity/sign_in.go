@@ -2,6 +2,7 @@ package identity
 
 import (
 	"context"
+	"time"
 
 	"assettracker/ent"
 	"assettracker/ent/loginaudit"
@@ -19,20 +20,23 @@ import (
 )
 
 // MySignIns lists the viewer's own sign-ins, newest first.
-func (s *Service) MySignIns(ctx context.Context, args page.Args) (*page.Connection[*ent.SignIn], error) {
+func (s *Service) MySignIns(ctx context.Context, includeEnded bool, args page.Args) (*page.Connection[*ent.SignIn], error) {
 	if err := inPerson(ctx); err != nil {
 		return nil, err
 	}
-	return s.SignIns(ctx, ent.KindUser.ID(viewer.From(ctx).UserID), args)
+	return s.SignIns(ctx, ent.KindUser.ID(viewer.From(ctx).UserID), includeEnded, args)
 }
 
 // SignIns lists a user's sign-ins, newest first.
-func (s *Service) SignIns(ctx context.Context, userID gid.ID, args page.Args) (*page.Connection[*ent.SignIn], error) {
+func (s *Service) SignIns(ctx context.Context, userID gid.ID, includeEnded bool, args page.Args) (*page.Connection[*ent.SignIn], error) {
 	account, err := s.db.User.Find(ctx, userID)
 	if err != nil {
 		return nil, err
 	}
-	query := s.db.SignIn.Query().Where(signInsOf(account), signin.ExpiresAtGT(clock.Now(ctx)))
+	query := s.db.SignIn.Query().Where(signInsOf(account))
+	if !includeEnded {
+		query.Where(lasting(clock.Now(ctx)))
+	}
 	return page.Fetch(ctx, query, args, page.Newest[*ent.SignIn]())
 }
 
@@ -41,7 +45,8 @@ func (s *Service) RevokeMySignIn(ctx context.Context, id gid.ID) (gid.ID, error)
 	if err := inPerson(ctx); err != nil {
 		return id, err
 	}
-	ended, err := s.db.SignIn.Delete().Where(signin.ID(id.Key(ent.KindSignIn)), signin.UserID(viewer.From(ctx).UserID)).Exec(ctx)
+	me := viewer.From(ctx).UserID
+	ended, err := ending(ctx, s.db.Client, signin.EndReasonRevoked).Where(signin.ID(id.Key(ent.KindSignIn)), signin.UserID(me)).Save(ctx)
 	if err == nil && ended == 0 {
 		err = ent.KindSignIn.NotFound()
 	}
@@ -55,8 +60,10 @@ func (s *Service) RevokeSignIn(ctx context.Context, id gid.ID) (gid.ID, error) {
 		return id, err
 	}
 	_, err = s.manage(ctx, ent.KindUser.ID(signIn.UserID), func(ctx context.Context, c *change) error {
-		if _, err := c.tx.SignIn.Delete().Where(signin.ID(signIn.ID)).Exec(ctx); err != nil {
+		if ended, err := ending(ctx, c.tx.Client, signin.EndReasonRevoked).Where(signin.ID(signIn.ID)).Save(ctx); err != nil {
 			return err
+		} else if ended == 0 {
+			return ent.KindSignIn.NotFound()
 		}
 		return database.Audit(ctx, c.tx, database.Entry[map[string]int64]{
 			Kind: ent.KindSignIn, Key: signIn.ID, Code: c.account.Email, Action: database.Deleted,
@@ -66,9 +73,31 @@ func (s *Service) RevokeSignIn(ctx context.Context, id gid.ID) (gid.ID, error) {
 	return id, err
 }
 
-func endSignIns(ctx context.Context, tx *database.Tx, account *ent.User) error {
-	_, err := tx.SignIn.Delete().Where(signInsOf(account)).Exec(ctx)
-	return err
+// lasting holds for a sign-in that has neither ended nor expired.
+func lasting(now time.Time) predicate.SignIn {
+	return signin.And(signin.EndedAtIsNil(), signin.ExpiresAtGT(now))
+}
+
+// ending starts the update that ends sign-ins. The caller says which.
+func ending(ctx context.Context, c *ent.Client, reason signin.EndReason) *ent.SignInUpdate {
+	now := clock.Now(ctx)
+	update := c.SignIn.Update().Where(lasting(now)).SetEndedAt(now).SetEndReason(reason)
+	if reason == signin.EndReasonRevoked || reason == signin.EndReasonUserDeactivated {
+		update.SetNillableEndedBy(opt.NonZero(viewer.From(ctx).UserID))
+	}
+	return update
+}
+
+func endSignIns(ctx context.Context, tx *database.Tx, account *ent.User, reason signin.EndReason) error {
+	return ending(ctx, tx.Client, reason).Where(signInsOf(account)).Exec(ctx)
+}
+
+// EndOf says when and why a sign-in ended. Both are nil while it lasts.
+func EndOf(signIn *ent.SignIn, now time.Time) (*time.Time, *signin.EndReason) {
+	if signIn.EndedAt == nil && !signIn.ExpiresAt.After(now) {
+		return &signIn.ExpiresAt, new(signin.EndReasonExpired)
+	}
+	return signIn.EndedAt, signIn.EndReason
 }
 
 // signInsOf names the organization too, for the index's sake under system access.

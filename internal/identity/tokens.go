@@ -4,7 +4,6 @@ import (
 	"context"
 	"crypto/rand"
 	"crypto/sha256"
-	"crypto/subtle"
 	"fmt"
 	"log/slog"
 	"strings"
@@ -13,17 +12,17 @@ import (
 	"assettracker/ent"
 	"assettracker/ent/signin"
 	"assettracker/ent/user"
-	"assettracker/internal/platform/check"
 	"assettracker/internal/platform/database"
 	"assettracker/internal/platform/opt"
 	"assettracker/internal/platform/request"
 	"assettracker/internal/platform/viewer"
-	"assettracker/internal/platform/where"
 )
 
 const (
 	accessTokenLifetime  = 15 * time.Minute
 	refreshTokenLifetime = 30 * 24 * time.Hour
+	// keptAfterExpiry is how long a sign-in's record says why it ended.
+	keptAfterExpiry = 90 * 24 * time.Hour
 )
 
 // accessClaims tell a client who it is. The server trusts only the credential,
@@ -74,12 +73,12 @@ func beginSignIn(ctx context.Context, tx *database.Tx, account *ent.User, device
 	if err := tx.User.UpdateOne(account).SetLastLoginAt(tx.Now).SetNillableLastLoginIP(ip).Exec(ctx); err != nil {
 		return nil, err
 	}
-	if _, err := tx.SignIn.Delete().Where(signInsOf(account), signin.ExpiresAtLT(tx.Now)).Exec(ctx); err != nil {
+	if _, err := tx.SignIn.Delete().Where(signInsOf(account), signin.ExpiresAtLT(tx.Now.Add(-keptAfterExpiry))).Exec(ctx); err != nil {
 		return nil, err
 	}
 	secret := rand.Text()
 	begun, err := tx.SignIn.Create().SetOrganizationID(account.OrganizationID).SetUserID(account.ID).
-		SetTokenHash(digest(secret)).SetExpiresAt(tx.Now.Add(refreshTokenLifetime).Truncate(time.Second)).
+		SetTokenHash(digest(secret)).SetRefreshedAt(tx.Now).SetExpiresAt(tx.Now.Add(refreshTokenLifetime).Truncate(time.Second)).
 		SetNillableDeviceID(deviceID).SetNillableIPAddress(ip).SetNillableUserAgent(agent).Save(ctx)
 	tx.AfterCommit(func(ctx context.Context) { slog.InfoContext(ctx, "login", "account", account.ID) })
 	return &renewed{begun, secret}, err
@@ -99,43 +98,8 @@ func (s *Service) loginFor(ctx context.Context, signIn *renewed) (*Login, error)
 	if login.AccessToken, err = s.accessTokens.Sign(accessClaims{v.Credential, v.OrganizationID, login.User.Role}, login.ExpiresAt); err != nil {
 		return nil, err
 	}
-	login.RefreshToken, err = s.refreshTokens.Sign(refreshClaims{signIn.ID, signIn.secret}, signIn.ExpiresAt)
+	login.RefreshToken, err = s.refreshTokens.SignAsOf(refreshClaims{signIn.ID, signIn.secret}, signIn.RefreshedAt, signIn.ExpiresAt)
 	return login, err
-}
-
-// Refresh spends a refresh token for a new pair. One that was already spent has
-// been copied, so it ends the sign-in for whoever holds the newer one too.
-func (s *Service) Refresh(ctx context.Context, refreshToken string, deviceID *string) (*Login, error) {
-	var problems check.List
-	deviceID = check.Optional(&problems, "deviceId", deviceID, validDeviceID)
-	if err := problems.Err(); err != nil {
-		return nil, err
-	}
-	claims, _, ok := s.refreshTokens.Verify(refreshToken)
-	if !ok {
-		return nil, errBadToken
-	}
-	next, err := database.InTx(beforeSignIn(ctx), s.db, func(ctx context.Context, tx *database.Tx) (*renewed, error) {
-		present, err := tx.SignIn.Query().Where(signin.ID(claims.SignInID), signin.ExpiresAtGT(tx.Now), where.Locked).First(ctx)
-		if err != nil {
-			return nil, ent.MaskNotFound(err)
-		}
-		if subtle.ConstantTimeCompare(present.TokenHash, digest(claims.Secret)) != 1 {
-			slog.WarnContext(ctx, "refresh token reused; sign-in ended", "account", present.UserID)
-			return nil, tx.SignIn.DeleteOne(present).Exec(ctx)
-		}
-		ip, agent := origin(ctx)
-		secret := rand.Text()
-		present, err = tx.SignIn.UpdateOne(present).SetTokenHash(digest(secret)).SetExpiresAt(tx.Now.Add(refreshTokenLifetime).Truncate(time.Second)).
-			SetNillableDeviceID(deviceID).SetNillableIPAddress(ip).SetNillableUserAgent(agent).Save(ctx)
-		return &renewed{present, secret}, err
-	})
-	if err != nil {
-		return nil, err
-	} else if next == nil {
-		return nil, errBadToken
-	}
-	return s.loginFor(ctx, next)
 }
 
 // Logout ends the sign-in that a refresh token belongs to, and reports whether there was one.
@@ -144,7 +108,7 @@ func (s *Service) Logout(ctx context.Context, refreshToken string) (bool, error)
 	if !ok {
 		return false, nil
 	}
-	ended, err := s.db.SignIn.Delete().Where(signin.ID(claims.SignInID)).Exec(beforeSignIn(ctx))
+	ended, err := ending(ctx, s.db.Client, signin.EndReasonLoggedOut).Where(signin.ID(claims.SignInID)).Save(beforeSignIn(ctx))
 	return ended > 0, err
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"assettracker/ent"
 	"assettracker/ent/apitoken"
+	"assettracker/ent/signin"
 	"assettracker/ent/user"
 	"assettracker/internal/platform/apperr"
 	"assettracker/internal/platform/check"
@@ -109,7 +110,7 @@ func (s *Service) Deactivate(ctx context.Context, id gid.ID) (*ent.User, error) 
 		if _, err := c.tx.APIToken.Delete().Where(apitoken.UserID(c.account.ID)).Exec(ctx); err != nil {
 			return err
 		}
-		return endSignIns(ctx, c.tx, c.account)
+		return endSignIns(ctx, c.tx, c.account, signin.EndReasonUserDeactivated)
 	})
 }
 

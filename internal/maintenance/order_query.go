@@ -71,6 +71,12 @@ func (s *WorkOrders) OfPlans(ctx context.Context, plans []int64, statuses []work
 	return page.FetchEach(ctx, s.db.WorkOrder.Query().Where(where.In(workorder.FieldStatus, statuses)), parents, args, newestOrders)
 }
 
+// UnfinishedOf gives a page of the unfinished work orders that are assigned to each user, newest first.
+func (s *WorkOrders) UnfinishedOf(ctx context.Context, users []int64, args page.Args) (map[int64]*page.Connection[*ent.WorkOrder], error) {
+	parents := page.Parents[*ent.WorkOrder]{Column: workorder.FieldAssignedUserID, Keys: users, Of: func(o *ent.WorkOrder) int64 { return *o.AssignedUserID }}
+	return page.FetchEach(ctx, s.db.WorkOrder.Query().Where(where.In(workorder.FieldStatus, unfinished)), parents, args, newestOrders)
+}
+
 // openOn gives an unfinished work order for each asset that has any.
 func (s *WorkOrders) openOn(ctx context.Context, assets []int64) (map[int64]*ent.WorkOrder, error) {
 	query := s.db.For(ctx).WorkOrder.Query().Where(where.In(workorder.FieldAssetID, assets), where.In(workorder.FieldStatus, unfinished))

@@ -6,6 +6,8 @@ import (
 	"assettracker/ent"
 	"assettracker/ent/maintenancerequest"
 	"assettracker/ent/workorder"
+	"assettracker/internal/notification"
+	"assettracker/internal/permission"
 	"assettracker/internal/platform/check"
 	"assettracker/internal/platform/database"
 	"assettracker/internal/platform/gid"
@@ -16,8 +18,9 @@ import (
 
 // Requests keeps what people report of assets that need work.
 type Requests struct {
-	db     *database.DB
-	orders *WorkOrders
+	db       *database.DB
+	orders   *WorkOrders
+	notifier *notification.Service
 }
 
 // RequestInput files a request.
@@ -28,7 +31,7 @@ type RequestInput struct {
 	Description *string
 }
 
-// Create files a request. It changes nothing on the asset.
+// Create files a request. It changes nothing on the asset. Reviewers hear of a critical one.
 func (s *Requests) Create(ctx context.Context, in RequestInput) (*ent.MaintenanceRequest, error) {
 	return database.InTx(ctx, s.db, func(ctx context.Context, tx *database.Tx) (*ent.MaintenanceRequest, error) {
 		var problems check.List
@@ -44,7 +47,13 @@ func (s *Requests) Create(ctx context.Context, in RequestInput) (*ent.Maintenanc
 		if err != nil {
 			return nil, err
 		}
-		return create.SetCode(code).SetAssetID(assets[0].ID).Save(ctx)
+		request, err := create.SetCode(code).SetAssetID(assets[0].ID).Save(ctx)
+		if err != nil || request.Severity != maintenancerequest.SeverityCritical {
+			return request, err
+		}
+		reporter := viewer.From(ctx)
+		notice := notification.MaintenanceRequestCritical(request.NodeID(), code, request.Summary, assets[0].LabelID, reporter.Name)
+		return request, s.notifier.Publish(ctx, tx, notice.ToHolders(permission.MaintenanceRequestReview).Except(reporter.UserID))
 	})
 }
 

@@ -27,7 +27,7 @@ type Service struct {
 // New makes the service, puts its rule on the door and schedules its sweep.
 func New(db *database.DB, assets *asset.Service, notifier *notification.Service, queue *jobs.Queue) *Service {
 	orders := &WorkOrders{db: db, repairs: workflow.Overlay{Assets: assets, Label: catalog.InMaintenance}, notifier: notifier}
-	s := &Service{Plans: &Plans{db: db, assets: assets}, Requests: &Requests{db: db, orders: orders}, WorkOrders: orders}
+	s := &Service{Plans: &Plans{db: db, assets: assets}, Requests: &Requests{db: db, orders: orders, notifier: notifier}, WorkOrders: orders}
 	assets.Guard(workflow.KeepInStock(orders.openOn, func(o *ent.WorkOrder) string { return "work order " + o.Code }))
 	queue.EveryOrganization(SweepJob, time.Hour, s.Plans.sweep)
 	return s

@@ -37,6 +37,15 @@ var (
 		English: Wording{"Audit result {{ result.code }} is reviewed", "Every line of your audit result {{ result.code }} has been reviewed."},
 		Arabic:  Wording{"اكتملت مراجعة نتيجة الجرد {{ result.code }}", "تمت مراجعة جميع بنود نتيجة الجرد {{ result.code }} التي قدمتها."},
 	})
+	auditRejected = declare(Event{
+		Key: "audit.result.rejected", Description: "Every line of an audit that you counted or assigned is rejected.",
+		Severity: notification.SeverityWarning, page: "/audit-results/",
+		fields: []MergeField{resultCodeField, planNameField, planCodeField},
+		English: Wording{"Audit result {{ result.code }} is rejected",
+			"Every line of {{ result.code }} was rejected. The audit {{ plan.name }} ({{ plan.code }}) can be assigned and counted again."},
+		Arabic: Wording{"رُفضت نتيجة الجرد {{ result.code }}",
+			"رُفضت جميع بنود النتيجة {{ result.code }}. يمكن إسناد الجرد {{ plan.name }} ({{ plan.code }}) وتنفيذه من جديد."},
+	})
 	transferPending = declare(Event{
 		Key: "transfer.pending", Description: "A transfer that you may approve is submitted.",
 		Severity: notification.SeverityInfo, page: "/transfers/",
@@ -66,6 +75,34 @@ var (
 		fields:  []MergeField{transferCodeField, transferReasonField},
 		English: Wording{"Transfer {{ transfer.code }} is complete", "Transfer {{ transfer.code }} has been completed.\nReason: {{ transfer.reason }}"},
 		Arabic:  Wording{"اكتمل طلب النقل {{ transfer.code }}", "اكتمل تنفيذ طلب النقل {{ transfer.code }}.\nالسبب: {{ transfer.reason }}"},
+	})
+	transferRedirected = declare(Event{
+		Key: "transfer.redirected", Description: "A transfer that you raised or may receive is sent to another destination.",
+		Severity: notification.SeverityWarning, page: "/transfers/",
+		fields:  []MergeField{transferCodeField, {"transfer.redirectReason", "Why the destination changed.", "The dock is flooded"}},
+		English: Wording{"Transfer {{ transfer.code }} is redirected", "Transfer {{ transfer.code }} has a new destination: {{ transfer.redirectReason }}"},
+		Arabic:  Wording{"تغيّرت وجهة طلب النقل {{ transfer.code }}", "تغيّرت وجهة طلب النقل {{ transfer.code }}: {{ transfer.redirectReason }}"},
+	})
+	transferRecalled = declare(Event{
+		Key: "transfer.recalled", Description: "A transfer that you raised or may receive is recalled.",
+		Severity: notification.SeverityWarning, page: "/transfers/",
+		fields:  []MergeField{transferCodeField, {"transfer.recallReason", "Why the transfer was recalled.", "The order was withdrawn"}},
+		English: Wording{"Transfer {{ transfer.code }} is recalled", "Transfer {{ transfer.code }} will not arrive: {{ transfer.recallReason }}"},
+		Arabic:  Wording{"سُحب طلب النقل {{ transfer.code }}", "لن يصل طلب النقل {{ transfer.code }}: {{ transfer.recallReason }}"},
+	})
+	requestCritical = declare(Event{
+		Key: "maintenance-request.critical", Description: "A critical maintenance request that you may review is filed.",
+		Severity: notification.SeverityWarning, page: "/maintenance-requests/",
+		fields: []MergeField{
+			{"request.code", "The request's code.", "REQ-2026-000031"},
+			{"request.summary", "What is wrong.", "The brakes have failed"},
+			{"asset.label", "The asset's label.", "000045FLT"},
+			{"reporter.name", "Who filed the request.", "Dock Lead"},
+		},
+		English: Wording{"Critical request for {{ asset.label }}",
+			"{{ reporter.name }} filed the critical request {{ request.code }} for asset {{ asset.label }}: {{ request.summary }}"},
+		Arabic: Wording{"طلب صيانة حرج للأصل {{ asset.label }}",
+			"قُدِّم طلب الصيانة الحرج {{ request.code }} من {{ reporter.name }} للأصل {{ asset.label }}: {{ request.summary }}"},
 	})
 	workOrderAssigned = declare(Event{
 		Key: "work-order.assigned", Description: "A work order is assigned to you.",

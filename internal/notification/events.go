@@ -26,6 +26,11 @@ func AuditApproved(result gid.ID, resultCode string) Notice {
 	return auditApproved.about(result, text(resultCode))
 }
 
+// AuditRejected tells the submitter and whoever assigned the audit that it must be counted again.
+func AuditRejected(result gid.ID, resultCode, planName, planCode string) Notice {
+	return auditRejected.about(result, text(resultCode), text(planName), text(planCode))
+}
+
 // TransferPending tells approvers of a submitted transfer.
 func TransferPending(transfer gid.ID, code, reason string) Notice {
 	return transferPending.about(transfer, text(code), text(reason))
@@ -44,6 +49,21 @@ func TransferRejected(transfer gid.ID, code, reason, rejectionReason string) Not
 // TransferCompleted tells the requester.
 func TransferCompleted(transfer gid.ID, code, reason string) Notice {
 	return transferCompleted.about(transfer, text(code), text(reason))
+}
+
+// TransferRedirected tells the requester and the receivers.
+func TransferRedirected(transfer gid.ID, code, redirectReason string) Notice {
+	return transferRedirected.about(transfer, text(code), text(redirectReason))
+}
+
+// TransferRecalled tells the requester and the receivers.
+func TransferRecalled(transfer gid.ID, code, recallReason string) Notice {
+	return transferRecalled.about(transfer, text(code), text(recallReason))
+}
+
+// MaintenanceRequestCritical tells reviewers of a request that cannot wait.
+func MaintenanceRequestCritical(request gid.ID, code, summary, assetLabel, reporterName string) Notice {
+	return requestCritical.about(request, text(code), text(summary), text(assetLabel), text(reporterName))
 }
 
 // WorkOrderAssigned tells the assignee.

@@ -29,10 +29,14 @@ type AuditLineRow struct {
 	FoundWhileLost         bool
 	ExpectedWarehouseName  *string
 	ExpectedZoneName       *string
+	ExpectedZonePath       *string
 	ExpectedDepartmentName *string
+	ExpectedDepartmentPath *string
 	ObservedWarehouseName  *string
 	ObservedZoneName       *string
+	ObservedZonePath       *string
 	ObservedDepartmentName *string
+	ObservedDepartmentPath *string
 	ConditionRating        *int
 	ScannedAt              *time.Time
 	Decision               auditresultline.Decision
@@ -72,11 +76,15 @@ var AuditHistory = &Definition[AuditLineRow]{
 		read("Outcome", "outcome", enum[auditresultline.Outcome](), func(r *AuditLineRow) *auditresultline.Outcome { return &r.Outcome }),
 		read("Found While Lost", "found_while_lost", flag, func(r *AuditLineRow) *bool { return &r.FoundWhileLost }).detail(),
 		named("Expected Warehouse", "expected_warehouse_key", ent.KindWarehouse, func(r *AuditLineRow) **string { return &r.ExpectedWarehouseName }),
-		named("Expected Zone", "expected_zone_key", ent.KindZone, func(r *AuditLineRow) **string { return &r.ExpectedZoneName }),
-		named("Expected Department", "expected_department_key", ent.KindDepartment, func(r *AuditLineRow) **string { return &r.ExpectedDepartmentName }).detail(),
+		named("", "expected_zone_key", ent.KindZone, func(r *AuditLineRow) **string { return &r.ExpectedZoneName }),
+		path("Expected Zone", "expected_zone_key", ent.KindZone, func(r *AuditLineRow) **string { return &r.ExpectedZonePath }),
+		named("", "expected_department_key", ent.KindDepartment, func(r *AuditLineRow) **string { return &r.ExpectedDepartmentName }),
+		path("Expected Department", "expected_department_key", ent.KindDepartment, func(r *AuditLineRow) **string { return &r.ExpectedDepartmentPath }).detail(),
 		named("Observed Warehouse", "observed_warehouse_id", ent.KindWarehouse, func(r *AuditLineRow) **string { return &r.ObservedWarehouseName }),
-		named("Observed Zone", "observed_zone_id", ent.KindZone, func(r *AuditLineRow) **string { return &r.ObservedZoneName }),
-		named("Observed Department", "observed_department_id", ent.KindDepartment, func(r *AuditLineRow) **string { return &r.ObservedDepartmentName }).detail(),
+		named("", "observed_zone_id", ent.KindZone, func(r *AuditLineRow) **string { return &r.ObservedZoneName }),
+		path("Observed Zone", "observed_zone_id", ent.KindZone, func(r *AuditLineRow) **string { return &r.ObservedZonePath }),
+		named("", "observed_department_id", ent.KindDepartment, func(r *AuditLineRow) **string { return &r.ObservedDepartmentName }),
+		path("Observed Department", "observed_department_id", ent.KindDepartment, func(r *AuditLineRow) **string { return &r.ObservedDepartmentPath }).detail(),
 		read("Condition", "observed_condition_rating", optional(whole), func(r *AuditLineRow) **int { return &r.ConditionRating }).detail(),
 		read("Scanned", "scanned_at", optional(moment), func(r *AuditLineRow) **time.Time { return &r.ScannedAt }).detail(),
 		read("Decision", "decision", enum[auditresultline.Decision](), func(r *AuditLineRow) *auditresultline.Decision { return &r.Decision }),

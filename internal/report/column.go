@@ -21,6 +21,8 @@ type column[R any] struct {
 	// the key of such a row, and the member is the row's name.
 	source string
 	names  gid.Kind
+	// byPath gives the names from the top of the row's tree.
+	byPath bool
 	target func(*R) any
 }
 
@@ -53,6 +55,13 @@ func read[R, T any](title, source string, k kind[T], member func(*R) *T) column[
 // named makes a column of the name of the row that a key, which may be null, points at.
 func named[R any](title, source string, of gid.Kind, member func(*R) **string) column[R] {
 	return read(title, source, remark, member).naming(of)
+}
+
+// path is named for a row of a tree, whose name alone may be another's too.
+func path[R any](title, source string, of gid.Kind, member func(*R) **string) column[R] {
+	c := named(title, source, of, member)
+	c.byPath = true
+	return c
 }
 
 // id makes a member that lets the API's callers reach a record.

@@ -3,6 +3,7 @@ package report
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"entgo.io/ent/dialect/sql"
@@ -63,14 +64,21 @@ func (d *Definition[R]) matching(ctx context.Context, s *Service, f Filter) (sql
 // Names are joined after the limit, so that a page looks up only its own.
 func (d *Definition[R]) visit(ctx context.Context, s *Service, rows sql.Querier, pick, sort where.Predicate, visit func(*R) error) error {
 	var selected, joins []string
-	for i, c := range d.columns {
+	for _, c := range d.columns {
 		if c.names == "" {
 			selected = append(selected, "r."+c.source)
 			continue
 		}
-		alias := fmt.Sprint("named", i)
-		selected = append(selected, nameSQL(c.names, alias))
-		joins = append(joins, fmt.Sprintf("LEFT JOIN %s %s ON %[2]s.organization_id = r.organization_id AND %[2]s.id = r.%s", ent.Tables[c.names], alias, c.source))
+		alias := "named_" + c.source
+		if c.byPath {
+			selected = append(selected, alias+".path_name")
+		} else {
+			selected = append(selected, nameSQL(c.names, alias))
+		}
+		join := fmt.Sprintf("LEFT JOIN %s %s ON %[2]s.organization_id = r.organization_id AND %[2]s.id = r.%s", ent.Tables[c.names], alias, c.source)
+		if !slices.Contains(joins, join) {
+			joins = append(joins, join)
+		}
 	}
 	picked := compose.Select("*", rows, "r")
 	pick(picked)

@@ -86,7 +86,7 @@ var (
 		show("Label ID", text, func(e *ledger.Event) *string { return &e.Asset.LabelID }),
 		show("Asset Type", text, func(e *ledger.Event) *string { return &e.Asset.AssetTypeName }),
 		show("Warehouse", remark, func(e *ledger.Event) **string { return &e.Asset.WarehouseName }),
-		show("Zone", remark, func(e *ledger.Event) **string { return &e.Asset.ZoneName }).detail(),
+		show("Zone", remark, func(e *ledger.Event) **string { return new(e.Asset.FullZoneName()) }).detail(),
 		show("Status", enum[stored.Status](), func(e *ledger.Event) *stored.Status { return &e.Asset.Status }).detail(),
 		show("Reason", remark, func(e *ledger.Event) **string { return &e.Reason }),
 	}

@@ -28,10 +28,14 @@ type TransferRow struct {
 	AssetTypeName      string
 	FromWarehouseName  *string
 	FromZoneName       *string
+	FromZonePath       *string
 	FromDepartmentName *string
+	FromDepartmentPath *string
 	ToWarehouseName    *string
 	ToZoneName         *string
+	ToZonePath         *string
 	ToDepartmentName   *string
+	ToDepartmentPath   *string
 	ApproverName       *string
 	ApprovedAt         *time.Time
 	ReceivedStatus     *transferline.ReceivedStatus
@@ -73,11 +77,15 @@ var TransferHistory = &Definition[TransferRow]{
 		read("Label ID", "label_id", text, func(r *TransferRow) *string { return &r.LabelID }),
 		read("Asset Type", "asset_type_id", text, func(r *TransferRow) *string { return &r.AssetTypeName }).naming(ent.KindAssetType).detail(),
 		named("From Warehouse", "from_warehouse_id", ent.KindWarehouse, func(r *TransferRow) **string { return &r.FromWarehouseName }),
-		named("From Zone", "from_zone_id", ent.KindZone, func(r *TransferRow) **string { return &r.FromZoneName }),
-		named("From Department", "from_department_id", ent.KindDepartment, func(r *TransferRow) **string { return &r.FromDepartmentName }).detail(),
+		named("", "from_zone_id", ent.KindZone, func(r *TransferRow) **string { return &r.FromZoneName }),
+		path("From Zone", "from_zone_id", ent.KindZone, func(r *TransferRow) **string { return &r.FromZonePath }),
+		named("", "from_department_id", ent.KindDepartment, func(r *TransferRow) **string { return &r.FromDepartmentName }),
+		path("From Department", "from_department_id", ent.KindDepartment, func(r *TransferRow) **string { return &r.FromDepartmentPath }).detail(),
 		named("To Warehouse", "to_warehouse_id", ent.KindWarehouse, func(r *TransferRow) **string { return &r.ToWarehouseName }),
-		named("To Zone", "to_zone_id", ent.KindZone, func(r *TransferRow) **string { return &r.ToZoneName }),
-		named("To Department", "to_department_id", ent.KindDepartment, func(r *TransferRow) **string { return &r.ToDepartmentName }),
+		named("", "to_zone_id", ent.KindZone, func(r *TransferRow) **string { return &r.ToZoneName }),
+		path("To Zone", "to_zone_id", ent.KindZone, func(r *TransferRow) **string { return &r.ToZonePath }),
+		named("", "to_department_id", ent.KindDepartment, func(r *TransferRow) **string { return &r.ToDepartmentName }),
+		path("To Department", "to_department_id", ent.KindDepartment, func(r *TransferRow) **string { return &r.ToDepartmentPath }),
 		named("Approver", "approved_by", ent.KindUser, func(r *TransferRow) **string { return &r.ApproverName }).detail(),
 		read("Approved", "approved_at", optional(moment), func(r *TransferRow) **time.Time { return &r.ApprovedAt }).detail(),
 		read("Received As", "received_status", optional(enum[transferline.ReceivedStatus]()), func(r *TransferRow) **transferline.ReceivedStatus { return &r.ReceivedStatus }),

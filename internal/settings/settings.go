@@ -38,6 +38,12 @@ func (s *Service) Languages(ctx context.Context) (*Languages, error) {
 	return &Languages{Primary: org.PrimaryLanguage, Secondary: org.SecondaryLanguage}, nil
 }
 
+// LanguagesByKeys is Languages for a loader, by the organization's key.
+func (s *Service) LanguagesByKeys(ctx context.Context, _ []int64) (map[int64]*Languages, error) {
+	languages, err := s.Languages(ctx)
+	return map[int64]*Languages{viewer.From(ctx).OrganizationID: languages}, err
+}
+
 // UpdateLanguages says which languages the stored names are in. It changes no name.
 func (s *Service) UpdateLanguages(ctx context.Context, in LanguagesInput) (*Languages, error) {
 	return database.InTx(ctx, s.db, func(ctx context.Context, tx *database.Tx) (*Languages, error) {

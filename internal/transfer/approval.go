@@ -1,11 +1,13 @@
 package transfer
 
 import (
+	"cmp"
 	"context"
 
 	"assettracker/ent"
 	"assettracker/internal/notification"
 	"assettracker/internal/permission"
+	"assettracker/internal/platform/apperr"
 	"assettracker/internal/platform/check"
 	"assettracker/internal/platform/database"
 	"assettracker/internal/platform/gid"
@@ -19,14 +21,7 @@ func (s *Service) Submit(ctx context.Context, id gid.ID) (*ent.Transfer, error) 
 	return s.act(ctx, id, submit, func(ctx context.Context, tx *database.Tx, t *ent.Transfer, update *ent.TransferUpdateOne) error {
 		var problems check.List
 		assets := lockAssets(ctx, tx, &problems, t)
-		others, err := s.OpenOn(ctx, workflow.Keys(assets))
-		problems.Abort(err)
-		workflow.Refuse(&problems, "id", assets, func(a *ent.Asset) string {
-			if other := others[a.ID]; other != nil {
-				return "is already in transfer " + other.Code
-			}
-			return workflow.Retired(a)
-		})
+		s.refuseUnavailable(ctx, &problems, "id", assets)
 		if err := problems.Err(); err != nil {
 			return err
 		}
@@ -38,6 +33,18 @@ func (s *Service) Submit(ctx context.Context, id gid.ID) (*ent.Transfer, error) 
 		}
 		notice := notification.TransferPending(id, t.Code, workflow.Excerpt(t.Reason))
 		return s.notifier.Publish(ctx, tx, notice.ToHolders(permission.TransferApprove).Except(viewer.From(ctx).UserID))
+	})
+}
+
+// refuseUnavailable blames the field for each locked asset that a transfer cannot claim.
+func (s *Service) refuseUnavailable(ctx context.Context, problems *check.List, field string, assets []*ent.Asset) {
+	others, err := s.OpenOn(ctx, workflow.Keys(assets))
+	problems.Abort(err)
+	workflow.Refuse(problems, field, assets, func(a *ent.Asset) string {
+		if other := others[a.ID]; other != nil {
+			return "is already in transfer " + other.Code
+		}
+		return workflow.Retired(a)
 	})
 }
 
@@ -67,9 +74,14 @@ func (s *Service) Reject(ctx context.Context, id gid.ID, why string) (*ent.Trans
 	})
 }
 
-// Cancel withdraws a transfer that has not set out.
+// Cancel withdraws a transfer that has not set out. Without the permission to
+// cancel, anything but the viewer's own draft is FORBIDDEN.
 func (s *Service) Cancel(ctx context.Context, id gid.ID) (*ent.Transfer, error) {
-	return s.act(ctx, id, cancel, func(ctx context.Context, tx *database.Tx, t *ent.Transfer, _ *ent.TransferUpdateOne) error {
+	t, err := s.act(ctx, id, cancel, func(ctx context.Context, tx *database.Tx, t *ent.Transfer, _ *ent.TransferUpdateOne) error {
 		return closeLines(ctx, tx, t)
 	})
+	if apperr.Is(err, apperr.NotFound) || apperr.Is(err, apperr.Conflict) {
+		err = cmp.Or(viewer.Require(ctx, permission.TransferCancel), err)
+	}
+	return t, err
 }

@@ -5,51 +5,79 @@ import (
 
 	"assettracker/ent"
 	"assettracker/ent/assethistory"
-	"assettracker/ent/stored"
-	"assettracker/ent/transferline"
 	"assettracker/internal/asset"
-	"assettracker/internal/catalog"
 	"assettracker/internal/notification"
 	"assettracker/internal/platform/database"
 	"assettracker/internal/platform/gid"
+	"assettracker/internal/platform/serial"
 	"assettracker/internal/platform/viewer"
 	"assettracker/internal/workflow"
 )
 
-// Complete writes each line's receipt to its asset: OK moves it, DAMAGED moves
-// it and makes it damaged, and MISSING leaves it where it was and makes it lost.
+// Complete writes each line's receipt to its asset.
 func (s *Service) Complete(ctx context.Context, id gid.ID) (*ent.Transfer, error) {
-	return s.act(ctx, id, complete, func(ctx context.Context, tx *database.Tx, t *ent.Transfer, update *ent.TransferUpdateOne) error {
-		update.SetCompletedBy(viewer.From(ctx).UserID).SetCompletedAt(tx.Now)
-		query := tx.TransferLine.Query().Where(transferline.TransferID(t.ID))
-		query.Project([]string{transferline.FieldAssetID, transferline.FieldReceivedStatus})
-		lines, err := query.All(ctx)
-		if err != nil {
+	return s.act(ctx, id, complete, s.completeReceived)
+}
+
+// CompleteInPart is Complete for the lines that have a receipt. The others go on
+// in transit as a new transfer, which can be received, redirected or recalled.
+func (s *Service) CompleteInPart(ctx context.Context, id gid.ID) (*ent.Transfer, error) {
+	return s.act(ctx, id, completeInPart, func(ctx context.Context, tx *database.Tx, t *ent.Transfer, update *ent.TransferUpdateOne) error {
+		if err := s.completeReceived(ctx, tx, t, update); err != nil {
 			return err
 		}
-		edits, changes := arrivals(destinationOf(t)), make([]asset.Change, len(lines))
-		for i, line := range lines {
-			changes[i] = asset.Change{Key: line.AssetID, Edit: edits[*line.ReceivedStatus]}
-		}
-		why := workflow.Excerpt(t.Reason)
-		if err := s.assets.ApplyAll(ctx, tx, asset.Cause{Source: assethistory.SourceTransfer, Ref: id, Reason: &why}, changes...); err != nil {
+		if err := splitOffRemainder(ctx, tx, t); err != nil {
 			return err
 		}
-		if err := closeLines(ctx, tx, t); err != nil {
-			return err
-		}
-		return s.notifier.Publish(ctx, tx, notification.TransferCompleted(id, t.Code, why).To(t.RequestedBy))
+		return tally(ctx, tx, t, update.Mutation())
 	})
 }
 
-func arrivals(to place) map[transferline.ReceivedStatus]asset.Edit {
-	move := func(d *asset.Draft) {
-		end := to.arriving(place{d.WarehouseID, d.ZoneID, d.DepartmentID})
-		d.WarehouseID, d.ZoneID, d.DepartmentID = end.warehouse, end.zone, end.department
+func (s *Service) completeReceived(ctx context.Context, tx *database.Tx, t *ent.Transfer, update *ent.TransferUpdateOne) error {
+	update.SetCompletedBy(viewer.From(ctx).UserID).SetCompletedAt(tx.Now)
+	arrivals, err := lockArrivals(ctx, tx, t)
+	if err != nil {
+		return err
 	}
-	return map[transferline.ReceivedStatus]asset.Edit{
-		transferline.ReceivedStatusOk:      move,
-		transferline.ReceivedStatusDamaged: func(d *asset.Draft) { move(d); d.SetStatus(stored.Damaged) },
-		transferline.ReceivedStatusMissing: func(d *asset.Draft) { d.SetLabel(catalog.Missing) },
+	changes := make([]asset.Change, len(arrivals))
+	for i, a := range arrivals {
+		changes[i] = asset.Change{Key: a.line.AssetID, Edit: a.edit}
 	}
+	why := workflow.Excerpt(t.Reason)
+	if err := s.assets.ApplyAll(ctx, tx, asset.Cause{Source: assethistory.SourceTransfer, Ref: t.NodeID(), Reason: &why}, changes...); err != nil {
+		return err
+	}
+	if err := closeReceivedLines(ctx, tx, t); err != nil {
+		return err
+	}
+	return s.notifier.Publish(ctx, tx, notification.TransferCompleted(t.NodeID(), t.Code, why).To(t.RequestedBy))
+}
+
+// splitOffRemainder moves the lines that have no receipt to a new transfer, which
+// has the same request, approval and destination.
+func splitOffRemainder(ctx context.Context, tx *database.Tx, t *ent.Transfer) error {
+	code, err := serial.Code(ctx, tx, "TRF")
+	if err != nil {
+		return err
+	}
+	create := tx.Transfer.Create().SetCode(code).SetStatus(inTransit).SetRemainderOfID(t.ID).SetLineCount(t.LineCount - t.ReceivedCount).
+		SetReason(t.Reason).SetNillableExpectedCompletionDate(t.ExpectedCompletionDate).
+		SetRequestedBy(t.RequestedBy).SetNillableSubmittedAt(t.SubmittedAt).
+		SetNillableApprovedBy(t.ApprovedBy).SetNillableApprovedAt(t.ApprovedAt).
+		SetNillableToWarehouseID(t.ToWarehouseID).SetNillableToZoneID(t.ToZoneID).SetNillableToDepartmentID(t.ToDepartmentID)
+	remainder, err := create.Save(ctx)
+	if err != nil {
+		return err
+	}
+	_, err = linesOf(remainder).Write(ctx, tx, database.Updated, `
+		UPDATE transfer_lines SET transfer_id = $3 WHERE organization_id = $1 AND transfer_id = $2 AND received_status IS NULL
+		RETURNING asset_id`, t.ID, remainder.ID)
+	if err != nil {
+		return err
+	}
+	update := tx.Transfer.UpdateOne(remainder)
+	if err := tally(ctx, tx, remainder, update.Mutation()); err != nil {
+		return err
+	}
+	return update.Exec(ctx)
 }

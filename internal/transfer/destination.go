@@ -7,6 +7,7 @@ import (
 	"assettracker/ent"
 	"assettracker/internal/platform/check"
 	"assettracker/internal/platform/database"
+	"assettracker/internal/platform/gid"
 	"assettracker/internal/platform/opt"
 )
 
@@ -31,14 +32,26 @@ func (to place) arriving(from place) place {
 	return from
 }
 
-func (to place) moves(a *ent.Asset) bool {
-	end := to.arriving(placeOf(a))
-	return !opt.Equal(end.warehouse, a.WarehouseID) || !opt.Equal(end.zone, a.ZoneID) || !opt.Equal(end.department, a.DepartmentID)
+func (to place) moves(a *ent.Asset) bool { return !to.arriving(placeOf(a)).equals(placeOf(a)) }
+
+func (to place) equals(other place) bool {
+	return opt.Equal(to.warehouse, other.warehouse) && opt.Equal(to.zone, other.zone) && opt.Equal(to.department, other.department)
 }
 
-// destination lays the input over an earlier destination, and checks the result
+func (to place) setAsDestination(m *ent.TransferMutation) {
+	put(to.warehouse, m.SetToWarehouseID, m.ClearToWarehouseID)
+	put(to.zone, m.SetToZoneID, m.ClearToZoneID)
+	put(to.department, m.SetToDepartmentID, m.ClearToDepartmentID)
+}
+
+// Destination is the part of an input that says where a transfer goes.
+type Destination struct {
+	ToWarehouseID, ToZoneID, ToDepartmentID opt.Field[gid.ID]
+}
+
+// over lays the input over an earlier destination, and checks the result
 // against the assets. A zone alone brings its warehouse.
-func (in *Input) destination(ctx context.Context, tx *database.Tx, problems *check.List, to place, assets []*ent.Asset) place {
+func (in *Destination) over(ctx context.Context, tx *database.Tx, problems *check.List, to place, assets []*ent.Asset) place {
 	if in.ToZoneID.Value() != nil {
 		to.warehouse = nil
 	}

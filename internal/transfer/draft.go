@@ -18,9 +18,9 @@ import (
 type Input struct {
 	// Selection, in a change, replaces the lines.
 	workflow.Selection
-	Reason                                  opt.Field[string]
-	ToWarehouseID, ToZoneID, ToDepartmentID opt.Field[gid.ID]
-	ExpectedCompletionDate                  opt.Field[civil.Date]
+	Destination
+	Reason                 opt.Field[string]
+	ExpectedCompletionDate opt.Field[civil.Date]
 }
 
 // A reason may be rich text, markup and all.
@@ -32,7 +32,7 @@ func (s *Service) Create(ctx context.Context, in Input) (*ent.Transfer, error) {
 		var problems check.List
 		why := check.Required(&problems, "reason", opt.Value(in.Reason.Value()), reason)
 		assets := in.Lock(ctx, tx, s.assets, &problems)
-		to, from := in.destination(ctx, tx, &problems, place{}, assets), sharedOrigin(assets, placeOf)
+		to, from := in.over(ctx, tx, &problems, place{}, assets), sharedOrigin(assets, placeOf)
 		if err := problems.Err(); err != nil {
 			return nil, err
 		}
@@ -65,13 +65,11 @@ func (s *Service) Update(ctx context.Context, id gid.ID, in Input) (*ent.Transfe
 		} else {
 			assets = lockAssets(ctx, tx, &problems, t)
 		}
-		to := in.destination(ctx, tx, &problems, destinationOf(t), assets)
+		to := in.over(ctx, tx, &problems, destinationOf(t), assets)
 		if err := problems.Err(); err != nil {
 			return err
 		}
-		put(to.warehouse, m.SetToWarehouseID, m.ClearToWarehouseID)
-		put(to.zone, m.SetToZoneID, m.ClearToZoneID)
-		put(to.department, m.SetToDepartmentID, m.ClearToDepartmentID)
+		to.setAsDestination(m)
 		if in.IsSet() {
 			if err := replaceLines(ctx, tx, t, workflow.Keys(assets)); err != nil {
 				return err

@@ -69,6 +69,10 @@ func closeLines(ctx context.Context, tx *database.Tx, t *ent.Transfer) error {
 	return tx.TransferLine.Update().Where(transferline.TransferID(t.ID), transferline.IsOpen(true)).SetIsOpen(false).Exec(ctx)
 }
 
+func closeReceivedLines(ctx context.Context, tx *database.Tx, t *ent.Transfer) error {
+	return tx.TransferLine.Update().Where(transferline.TransferID(t.ID), transferline.ReceivedStatusNotNil()).SetIsOpen(false).Exec(ctx)
+}
+
 // tally brings what a transfer says of its lines up to date.
 func tally(ctx context.Context, tx *database.Tx, t *ent.Transfer, m *ent.TransferMutation) error {
 	query := tx.TransferLine.Query().Where(transferline.TransferID(t.ID))

@@ -17,14 +17,18 @@ import (
 type Action string
 
 const (
-	edit     Action = "EDIT"
-	submit   Action = "SUBMIT"
-	approve  Action = "APPROVE"
-	reject   Action = "REJECT"
-	receive  Action = "RECEIVE"
-	complete Action = "COMPLETE"
-	cancel   Action = "CANCEL"
-	remove   Action = "DELETE"
+	edit             Action = "EDIT"
+	submit           Action = "SUBMIT"
+	approve          Action = "APPROVE"
+	reject           Action = "REJECT"
+	receive          Action = "RECEIVE"
+	withdrawReceipts Action = "WITHDRAW_RECEIPTS"
+	complete         Action = "COMPLETE"
+	completeInPart   Action = "COMPLETE_IN_PART"
+	redirect         Action = "REDIRECT"
+	recall           Action = "RECALL"
+	cancel           Action = "CANCEL"
+	remove           Action = "DELETE"
 
 	draft     = transfer.StatusDraft
 	submitted = transfer.StatusSubmitted
@@ -45,8 +49,13 @@ var lifecycle = machine.Table[*ent.Transfer, transfer.Status, Action]{
 		{Action: approve, From: states{submitted}, To: inTransit, Permission: permission.TransferApprove},
 		{Action: reject, From: states{submitted}, To: rejected, Permission: permission.TransferReject},
 		{Action: receive, From: states{inTransit}, Permission: permission.TransferReceive},
+		{Action: withdrawReceipts, From: states{inTransit}, Permission: permission.TransferReceive, Guard: anyReceived},
 		{Action: complete, From: states{inTransit}, To: completed, Permission: permission.TransferComplete, Guard: allReceived},
+		{Action: completeInPart, From: states{inTransit}, To: completed, Permission: permission.TransferComplete, Guard: someReceived},
+		{Action: redirect, From: states{inTransit}, Permission: permission.TransferApprove, Guard: noneReceived},
+		{Action: recall, From: states{inTransit}, To: cancelled, Permission: permission.TransferCancel, Guard: noneReceived},
 		{Action: cancel, From: states{draft, submitted}, To: cancelled, Permission: permission.TransferCancel},
+		{Action: cancel, From: states{draft}, To: cancelled, Permission: permission.TransferCreate, Guard: onlyRequester},
 		{Action: remove, From: states{draft, rejected, cancelled}, Permission: permission.TransferDelete},
 	},
 }
@@ -55,7 +64,39 @@ func allReceived(_ *viewer.Viewer, t *ent.Transfer) error {
 	if t.ReceivedCount == t.LineCount {
 		return nil
 	}
-	return apperr.New(apperr.Conflict, "This transfer is IN_TRANSIT with %d of %d lines received. Receive the rest first.", t.ReceivedCount, t.LineCount)
+	return receiptsConflict(t, "Receive the rest first, or complete it in part.")
+}
+
+func anyReceived(_ *viewer.Viewer, t *ent.Transfer) error {
+	if t.ReceivedCount > 0 {
+		return nil
+	}
+	return receiptsConflict(t, "This takes at least one receipt.")
+}
+
+func someReceived(v *viewer.Viewer, t *ent.Transfer) error {
+	if t.ReceivedCount == t.LineCount {
+		return receiptsConflict(t, "Complete it whole.")
+	}
+	return anyReceived(v, t)
+}
+
+func noneReceived(_ *viewer.Viewer, t *ent.Transfer) error {
+	if t.ReceivedCount == 0 {
+		return nil
+	}
+	return receiptsConflict(t, "Complete what has arrived and act on the remainder, or withdraw the receipts.")
+}
+
+func receiptsConflict(t *ent.Transfer, advice string) error {
+	return apperr.New(apperr.Conflict, "This transfer is IN_TRANSIT with %d of %d lines received. %s", t.ReceivedCount, t.LineCount, advice)
+}
+
+func onlyRequester(v *viewer.Viewer, t *ent.Transfer) error {
+	if t.RequestedBy == v.UserID {
+		return nil
+	}
+	return apperr.New(apperr.Forbidden, "Somebody else raised this transfer.")
 }
 
 // Actions lists what the viewer may do to a transfer now.

@@ -35,6 +35,16 @@ func (s *Service) ByKeys(ctx context.Context, keys []int64) (map[int64]*ent.Tran
 	return s.db.For(ctx).Transfer.ByKeys(ctx, keys)
 }
 
+// Remainders gives, for each transfer that was completed in part, the one that took over its other lines.
+func (s *Service) Remainders(ctx context.Context, keys []int64) (map[int64]*ent.Transfer, error) {
+	rows, err := s.db.Transfer.Query().Where(where.In(transfer.FieldRemainderOfID, keys)).All(ctx)
+	remainders := make(map[int64]*ent.Transfer, len(rows))
+	for _, t := range rows {
+		remainders[*t.RemainderOfID] = t
+	}
+	return remainders, err
+}
+
 // Line gives one line, or NOT_FOUND.
 func (s *Service) Line(ctx context.Context, id gid.ID) (*ent.TransferLine, error) {
 	return s.db.TransferLine.Find(ctx, id)

@@ -33,7 +33,7 @@ func Lock(ctx context.Context, tx *database.Tx, keys ...int64) ([]*ent.Asset, er
 	query := tx.Asset.Query().Where(where.In(entasset.FieldID, keys), where.Locked).Order(entasset.ByID())
 	query.Project([]string{
 		entasset.FieldID, entasset.FieldLabelID, entasset.FieldStatus, entasset.FieldStatusLabelID, entasset.FieldIsRetired,
-		entasset.FieldWarehouseID, entasset.FieldZoneID, entasset.FieldDepartmentID, entasset.FieldVersion,
+		entasset.FieldWarehouseID, entasset.FieldZoneID, entasset.FieldDepartmentID, entasset.FieldVersion, entasset.FieldUpdatedAt,
 	})
 	return query.All(database.PlanEachTime(ctx))
 }

@@ -54,7 +54,8 @@ func (o *overlay) absorb(a *ent.Asset, statusEdited, labelEdited bool, known lab
 func (o *overlay) add(label *ent.StatusLabel) {
 	o.Labels, o.LabelIsEdited = append(o.Labels, label.Key), false
 	if label.ImpliedStatus != nil {
-		o.StatusIsEdited = false
+		// Lending an asset does not mend it, so damage shows through as an edit would.
+		o.StatusIsEdited = o.RestingStatus == stored.Damaged
 	}
 }
 

@@ -61,7 +61,7 @@ export class Session {
     if (refreshToken) await this.#client.mutate({ mutation: logOut, variables: { refreshToken } });
   }
 
-  /** Replaces a refused access token. A refresh token works once, so callers share a renewal. */
+  /** Replaces a refused access token. Callers that are refused together share a renewal. */
   async renew(refused: string | undefined): Promise<void> {
     if (!this.tokens || this.tokens.accessToken !== refused) return;
     this.#renewal ??= this.#refresh(this.tokens).finally(() => (this.#renewal = undefined));

@@ -51,15 +51,17 @@ test("a wrong password is UNAUTHENTICATED", async () => {
   await assert.rejects(new Session(demo.api).logIn(demo.email, "not the password"), (error) => codeOf(error) === "UNAUTHENTICATED");
 });
 
-test("requests that are refused together share one refresh, and are repeated", async () => {
+test("requests that are refused together share one refresh, and are repeated", async (t) => {
   const { session, client } = await signIn();
   const spent = session.tokens?.refreshToken;
   expire(session);
+  const requests = t.mock.method(globalThis, "fetch");
 
   await Promise.all([1, 2, 3].map((first) => firstAsset(client, first)));
 
   assert.notEqual(session.tokens?.refreshToken, spent);
-  // Had a refresh token been sent twice, the sign-in would have ended.
+  const bodies = requests.mock.calls.map((call) => call.arguments[1]?.body);
+  assert.equal(bodies.filter((body) => typeof body === "string" && body.includes("refreshLogin")).length, 1);
   await firstAsset(client);
 });
 

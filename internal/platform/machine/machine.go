@@ -4,6 +4,7 @@
 package machine
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -14,7 +15,8 @@ import (
 )
 
 // Transition is one row of a table. An action that leads to different states
-// from different ones takes several rows.
+// from different ones takes several rows, and so does one that is open to
+// several kinds of caller.
 type Transition[R any, S, A ~string] struct {
 	Action A
 	From   []S
@@ -40,23 +42,24 @@ type Table[R any, S, A ~string] struct {
 // guard says. Lock the record first, so that of two racing calls one wins.
 func (t *Table[R, S, A]) Next(ctx context.Context, record R, action A) (S, error) {
 	state := t.State(record)
+	var refusing *Transition[R, S, A]
 	for _, row := range t.Transitions {
-		if row.Action != action || !slices.Contains(row.From, state) {
-			continue
+		switch {
+		case row.Action != action || !slices.Contains(row.From, state):
+		case row.admits(viewer.From(ctx), record):
+			return cmp.Or(row.To, state), nil
+		case refusing == nil:
+			refusing = &row
 		}
-		if err := viewer.Require(ctx, row.Permission); err != nil {
-			return state, err
-		}
-		if err := row.guard(viewer.From(ctx), record); err != nil {
-			return state, err
-		}
-		if row.To == "" {
-			return state, nil
-		}
-		return row.To, nil
 	}
-	return state, apperr.New(apperr.Conflict, "This %s is %s, which does not allow %s.",
-		t.Kind.Noun(), strings.ToUpper(string(state)), strings.ToUpper(string(action)))
+	if refusing == nil {
+		return state, apperr.New(apperr.Conflict, "This %s is %s, which does not allow %s.",
+			t.Kind.Noun(), strings.ToUpper(string(state)), strings.ToUpper(string(action)))
+	}
+	if err := viewer.Require(ctx, refusing.Permission); err != nil {
+		return state, err
+	}
+	return state, refusing.Guard(viewer.From(ctx), record)
 }
 
 // Actions lists what the viewer may do to the record now, in the table's order.
@@ -64,18 +67,15 @@ func (t *Table[R, S, A]) Actions(ctx context.Context, record R) []A {
 	v, state := viewer.From(ctx), t.State(record)
 	actions := []A{}
 	for _, row := range t.Transitions {
-		if slices.Contains(row.From, state) && v.Can(row.Permission) && row.guard(v, record) == nil {
+		if slices.Contains(row.From, state) && row.admits(v, record) && !slices.Contains(actions, row.Action) {
 			actions = append(actions, row.Action)
 		}
 	}
 	return actions
 }
 
-func (row Transition[R, S, A]) guard(v *viewer.Viewer, record R) error {
-	if row.Guard == nil {
-		return nil
-	}
-	return row.Guard(v, record)
+func (row Transition[R, S, A]) admits(v *viewer.Viewer, record R) bool {
+	return v.Can(row.Permission) && (row.Guard == nil || row.Guard(v, record) == nil)
 }
 
 // Lock is Next for the record that lock finds and locks.

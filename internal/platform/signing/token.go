@@ -46,10 +46,15 @@ func (t *Tokens[P]) Remembering(n int) *Tokens[P] {
 
 // Sign makes a token that is good until expires.
 func (t *Tokens[P]) Sign(payload P, expires time.Time) (string, error) {
+	return t.SignAsOf(payload, time.Now(), expires)
+}
+
+// SignAsOf is Sign with a time of issue. The same arguments give the same token.
+func (t *Tokens[P]) SignAsOf(payload P, issued, expires time.Time) (string, error) {
 	return jwt.NewWithClaims(jwt.SigningMethodHS256, claims[P]{
 		RegisteredClaims: jwt.RegisteredClaims{
 			Audience:  jwt.ClaimStrings{string(t.purpose)},
-			IssuedAt:  jwt.NewNumericDate(time.Now()),
+			IssuedAt:  jwt.NewNumericDate(issued),
 			ExpiresAt: jwt.NewNumericDate(expires),
 		},
 		Payload: payload,

@@ -139,7 +139,7 @@ type clock struct {
 
 // cutClock splits off a time of day. An impossible one stays, and spoils the date.
 func cutClock(text string) (string, clock) {
-	text = plainSpaces.Replace(width.Fold.String(text))
+	text = plainDigits(text)
 	if !strings.Contains(text, ":") {
 		return text, clock{}
 	}
@@ -161,6 +161,9 @@ func cutClock(text string) (string, clock) {
 	}
 	return strings.TrimSuffix(text, m[0]), c
 }
+
+// plainDigits turns wide characters and odd spaces into those that the patterns match.
+func plainDigits(text string) string { return plainSpaces.Replace(width.Fold.String(text)) }
 
 // atoi reads digits that a pattern has matched; an absent group is zero.
 func atoi(digits string) int {

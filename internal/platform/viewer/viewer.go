@@ -5,6 +5,8 @@ package viewer
 import (
 	"context"
 	"log/slog"
+	"slices"
+	"strings"
 	"time"
 
 	"assettracker/internal/platform/apperr"
@@ -58,6 +60,11 @@ type Viewer struct {
 // Can reports whether the viewer holds a permission. A nil viewer holds none.
 func (v *Viewer) Can(p Permission) bool { return v != nil && v.Permissions[p] }
 
+// CanAny reports whether the viewer holds at least one of the permissions.
+func (v *Viewer) CanAny(permissions ...Permission) bool {
+	return slices.ContainsFunc(permissions, v.Can)
+}
+
 // IsClient reports whether the viewer is a client user. A nil viewer is not.
 func (v *Viewer) IsClient() bool { return v != nil && v.ClientID != 0 }
 
@@ -94,6 +101,24 @@ func Require(ctx context.Context, p Permission) error {
 		return apperr.New(apperr.Forbidden, "You do not have access to this: it takes the `%s` permission.", p)
 	}
 	return nil
+}
+
+// RequireAny refuses unless the viewer holds at least one of the permissions.
+func RequireAny(ctx context.Context, permissions ...Permission) error {
+	v := From(ctx)
+	if v == nil {
+		return ErrSignedOut
+	}
+	if !v.CanAny(permissions...) {
+		slog.WarnContext(ctx, "permission refused", "permission", permissions)
+		return apperr.New(apperr.Forbidden, "You do not have access to this: it takes the %s permission.", Alternatives(permissions))
+	}
+	return nil
+}
+
+// Alternatives words permissions as "`a` or `b`".
+func Alternatives(permissions []Permission) string {
+	return "`" + strings.Join(Keys(permissions), "` or `") + "`"
 }
 
 // System lifts the tenant filter. It is the only way past the privacy policy,

@@ -79,7 +79,7 @@ func deep(def *ast.Definition, held viewer.Permissions, above []*ast.Definition)
 }
 
 func admits(rule access.Rule, held viewer.Permissions) bool {
-	return rule.Permission == "" || held[rule.Permission]
+	return rule.Permissions() == nil || (&viewer.Viewer{Permissions: held}).CanAny(rule.Permissions()...)
 }
 
 func typeOf(t *ast.Type) *ast.Definition { return schema().Types[t.Name()] }

@@ -52,7 +52,7 @@ export function createSession(storage, post) {
     /** Replaces a refused access token, and reports whether there is another to try. */
     async renew(refused) {
       if (state.accessToken === refused) {
-        // Requests refused together share one renewal, as a refresh token works once.
+        // Requests refused together share one renewal.
         renewing ??= exchange().finally(() => (renewing = undefined));
         await renewing.catch(() => {});
       }
