@@ -35,12 +35,14 @@ func (s *Service) Restore(ctx context.Context, tx *database.Tx, deleted []Delete
 			return nil, err
 		}
 	}
-	drafts := make([]*Draft, len(deleted))
-	for i, item := range deleted {
-		drafts[i] = &Draft{Snapshot: *item.State, Past: item.Past, Index: i}
-	}
 	return s.through(ctx, tx, run, func(p *pass) error {
-		for set := range slices.Chunk(drafts, setSize) {
+		index := 0
+		for items := range slices.Chunk(deleted, setSize) {
+			set := make([]*Draft, len(items))
+			for i, item := range items {
+				set[i] = &Draft{Snapshot: *item.State, Past: item.Past, Index: index}
+				index++
+			}
 			if err := p.restore(ctx, set); err != nil {
 				return err
 			}
