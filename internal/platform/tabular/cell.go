@@ -29,6 +29,16 @@ type Cell struct {
 	// lost digits or, in CSV, what isMangled finds.
 	rounded bool
 	column  int32
+	// display is nil for a cell that shows just its Text.
+	display *display
+}
+
+// shown is the text that a spreadsheet shows, and false if its format is not understood.
+func (c Cell) shown() (string, bool) {
+	if c.display == nil {
+		return c.Text, true
+	}
+	return c.display.show(c)
 }
 
 // Damaged reports whether the cell cannot be trusted as an identifier, because

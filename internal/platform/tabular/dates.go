@@ -44,7 +44,7 @@ func (r Row) Time(key Key) (*time.Time, error) {
 	if err != nil {
 		return nil, err
 	}
-	_, c := cutClock(r.Text(key))
+	_, c := cutClock(r.Cell(key).Text)
 	if c.zone == nil {
 		c.zone = r.table.location
 	}

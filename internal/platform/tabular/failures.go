@@ -45,7 +45,7 @@ func (t *Table) WriteFailures(out io.Writer, failures iter.Seq[Failure]) error {
 		clear(values)
 		for _, cell := range failure.Row.cells {
 			if int(cell.column) < width {
-				values[cell.column] = cell.value()
+				values[cell.column] = t.copyOf(cell)
 			} else { // past the header, where it fails again
 				values = append(values, cell.value())
 			}
@@ -87,6 +87,19 @@ func (r Row) settled(column Column) (Value, bool) {
 	return Value{}, false
 }
 
+// copyOf is a cell as a file without its number format must hold it: as the text
+// that it shows, unless that may drop digits from what is not read as text.
+func (t *Table) copyOf(cell Cell) Value {
+	fractional := cell.Kind == KindNumber && strings.Contains(cell.Text, ".")
+	if cell.rounded || t.typed[cell.column] || fractional && !t.read[cell.column] {
+		return cell.value()
+	}
+	if shown, _ := cell.shown(); shown != cell.Text {
+		return Text(shown)
+	}
+	return cell.value()
+}
+
 // value is the cell as it must be written to read back the same.
 func (c Cell) value() Value {
 	switch {
@@ -96,7 +109,7 @@ func (c Cell) value() Value {
 		return Value{kind: errorValue, text: c.Text}
 	case c.Kind == KindBool:
 		return Bool(c.Text == "TRUE")
-	case c.Kind == KindNumber && (len(c.Text) < 2 || c.Text[0] != '0' || c.Text[1] == '.'): // padding survives only as text
+	case c.Kind == KindNumber:
 		return Value{kind: digitsValue, text: c.Text}
 	case c.Kind == KindDate:
 		if moment, err := time.Parse(time.DateOnly, c.Text); err == nil {

@@ -30,6 +30,7 @@ type layout struct {
 	header  record
 	columns map[Key]Cell // the header cell of each column that is read
 	read    []bool       // by position, up to the last header
+	typed   []bool       // by position: it is read as a value, not as text
 	ignored []string
 }
 
@@ -118,7 +119,7 @@ func (m *matcher) layout(header record) (layout, error) {
 		return layout{}, apperr.New(apperr.BadInput, "The file is empty. It needs a header row and the rows below it.")
 	}
 	width := header.cells[len(header.cells)-1].column + 1
-	l := layout{header: header, columns: map[Key]Cell{}, read: make([]bool, width)}
+	l := layout{header: header, columns: map[Key]Cell{}, read: make([]bool, width), typed: make([]bool, width)}
 	for _, cell := range header.cells {
 		key, ok := m.key(cell.Text)
 		if !ok {
@@ -132,6 +133,11 @@ func (m *matcher) layout(header record) (layout, error) {
 				Quote(first.Text), columnLetters(int(first.column)), Quote(cell.Text), columnLetters(int(cell.column)), key)
 		}
 		l.columns[key], l.read[cell.column] = cell, true
+	}
+	for _, column := range m.columns {
+		if cell, ok := l.columns[column.Key]; ok {
+			l.typed[cell.column] = column.Holds != KindText
+		}
 	}
 	return l, m.check(l)
 }

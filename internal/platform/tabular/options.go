@@ -37,8 +37,8 @@ type Column struct {
 	Aliases []string
 	// Required refuses a file without this header. Its cells may still be blank.
 	Required bool
-	// Holds is KindDate or KindNumber for a column that is read as one. Failed
-	// rows then keep the meaning that the rest of their file gave them.
+	// Holds is the kind of a column that is not read as text. Number formats then
+	// play no part, and failed rows keep the meaning that their file gave them.
 	Holds Kind
 }
 

@@ -29,11 +29,20 @@ func (r Row) Cell(key Key) Cell {
 	return r.cells[i]
 }
 
-// Text is the cleaned text of a column.
-func (r Row) Text(key Key) string { return r.Cell(key).Text }
+// Text is the cleaned text of a column. In a column that Holds text it is what
+// the cell shows, such as PAL-00042 for 42 under the format "PAL-"00000.
+func (r Row) Text(key Key) string {
+	cell := r.Cell(key)
+	if cell.display == nil || r.table.typed[cell.column] {
+		return cell.Text
+	}
+	text, _ := cell.shown()
+	return text
+}
 
 // Problem says why the row must fail whatever its values mean, or is nil: more
-// cells than the header, or a NUL or a failed formula in a column that is read.
+// cells than the header or, in a column that is read, a NUL, a failed formula or
+// text under a format that is not understood.
 func (r Row) Problem() error {
 	for _, cell := range r.cells {
 		column := int(cell.column)
@@ -48,6 +57,10 @@ func (r Row) Problem() error {
 			return apperr.New(apperr.BadInput, "Column %s holds the spreadsheet error %s. Mend the formula, or type the value.", columnLetters(column), Quote(cell.Text))
 		case strings.IndexByte(cell.Text, 0) >= 0:
 			return apperr.New(apperr.BadInput, "Column %s holds a NUL character, which cannot be stored. Type the value again.", columnLetters(column))
+		case cell.display != nil && !r.table.typed[column]:
+			if _, ok := cell.shown(); !ok {
+				return apperr.New(apperr.BadInput, "Column %s has a number format that cannot be read as text, such as a fraction. Format the column as text and enter the value again.", columnLetters(column))
+			}
 		}
 	}
 	return nil
@@ -72,23 +85,24 @@ func (r Row) Messages(errs ...error) (messages []string) {
 func (r Row) Identifier(key Key) (string, error) {
 	const advice = "Format the column as text and enter the value again."
 	const vouch = "If it is right as it is, put an apostrophe before it."
+	text := r.Text(key)
 	switch cell := r.Cell(key); {
 	case !cell.Damaged():
-		return cell.Text, nil
+		return text, nil
 	case cell.Kind == KindDate:
-		return cell.Text, r.Invalid(key, "has been turned into a date by a spreadsheet. %s", advice)
+		return text, r.Invalid(key, "has been turned into a date by a spreadsheet. %s", advice)
 	case cell.Kind == KindNumber:
-		return cell.Text, r.Invalid(key, "is stored as a number that a spreadsheet has rounded or put in scientific notation, so digits may be lost. %s", advice)
+		return text, r.Invalid(key, "is stored as a number that a spreadsheet has rounded or put in scientific notation, so digits may be lost. %s", advice)
 	case isScientific(cell.Text):
-		return cell.Text, r.Invalid(key, "has been turned into scientific notation by a spreadsheet, so digits may be lost. %s %s", advice, vouch)
+		return text, r.Invalid(key, "has been turned into scientific notation by a spreadsheet, so digits may be lost. %s %s", advice, vouch)
 	default:
-		return cell.Text, r.Invalid(key, "looks like a value that a spreadsheet has taken for a date. %s %s", advice, vouch)
+		return text, r.Invalid(key, "looks like a value that a spreadsheet has taken for a date. %s %s", advice, vouch)
 	}
 }
 
 // Bool reads true or false, yes or no, y or n, t or f, on or off, and 1 or 0.
 func (r Row) Bool(key Key) (*bool, error) {
-	switch FoldCase(r.Text(key)) {
+	switch FoldCase(r.Cell(key).Text) {
 	case "":
 		return nil, nil
 	case "true", "yes", "y", "t", "on", "1":

@@ -2,7 +2,6 @@ package tabular
 
 import (
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -22,62 +21,6 @@ const (
 	secondsPerDay = 86400
 )
 
-// numberFormat is what a cell's style says about the meaning of its number.
-type numberFormat struct {
-	date, utc, scientific bool
-	// width is the count of zeros in a format such as 00000.
-	width uint8
-}
-
-var formatLiterals = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]]*\]`)
-
-func builtInFormat(id int) numberFormat {
-	return numberFormat{
-		date:       14 <= id && id <= 22 || 27 <= id && id <= 36 || 45 <= id && id <= 47 || 50 <= id && id <= 58 || 71 <= id && id <= 81,
-		scientific: id == 11 || id == 48,
-	}
-}
-
-func customFormat(code string) numberFormat {
-	if len(code) > math.MaxUint8 {
-		return numberFormat{}
-	}
-	if strings.Trim(code, "0") == "" {
-		return numberFormat{width: uint8(len(code))}
-	}
-	bare := strings.ToLower(formatLiterals.ReplaceAllString(code, ""))
-	return numberFormat{
-		date:       strings.ContainsAny(bare, "ymdhs") && !strings.ContainsAny(bare, "#?") && !strings.HasPrefix(bare, "0") && bare != "standard",
-		utc:        strings.HasSuffix(code, `"Z"`) || strings.HasSuffix(code, `\Z`),
-		scientific: strings.Contains(bare, "e+") || strings.Contains(bare, "e-"),
-	}
-}
-
-func (b *workbook) readStyles(part string) error {
-	return b.scan(part, largestStyles, func(s *xmlScanner) error {
-		custom := map[int]numberFormat{}
-		inFormats, inStyles := false, false
-		for s.next() {
-			switch {
-			case string(s.name) == "numFmts":
-				inFormats = !s.closes
-			case string(s.name) == "cellXfs":
-				inStyles = !s.closes
-			case inFormats && s.opening("numFmt"):
-				custom[index(s.attr("numFmtId"))] = customFormat(unescapeXML(s.attr("formatCode")))
-			case inStyles && s.opening("xf"):
-				id := index(s.attr("numFmtId"))
-				format, ok := custom[id]
-				if !ok {
-					format = builtInFormat(id)
-				}
-				b.styles = append(b.styles, format)
-			}
-		}
-		return nil
-	})
-}
-
 // numberCell reads a stored number as the digits or the date that it stands for.
 func (b *workbook) numberCell(stored string, format numberFormat) Cell {
 	value, err := strconv.ParseFloat(stored, 64)
@@ -89,7 +32,7 @@ func (b *workbook) numberCell(stored string, format numberFormat) Cell {
 			return Cell{Text: text, Kind: KindDate}
 		}
 	}
-	cell := Cell{Text: stored, Kind: KindNumber}
+	cell := Cell{Text: stored, Kind: KindNumber, display: format.number}
 	whole := !strings.ContainsFunc(strings.TrimPrefix(stored, "-"), func(r rune) bool { return r < '0' || r > '9' })
 	if !whole {
 		// 1.1 is stored as 1.1000000000000001: past 15 digits there is only noise.
@@ -106,8 +49,8 @@ func (b *workbook) numberCell(stored string, format numberFormat) Cell {
 		// What was typed as 1E5, or read from 1.23457E+11, keeps that format.
 		cell.rounded = significant < len(digits) && significant <= 6
 	}
-	if missing := int(format.width) - len(cell.Text); missing > 0 && digits == cell.Text {
-		cell.Text = strings.Repeat("0", missing) + cell.Text
+	if whole && format.integer {
+		cell.display = nil
 	}
 	return cell
 }

@@ -115,10 +115,14 @@ func (r *sheetReader) readCell() (Cell, error) {
 			}
 		}
 	}
+	var format numberFormat
+	if style < len(r.styles) {
+		format = r.styles[style]
+	}
 	value := bytes.TrimSpace(r.raw)
 	switch kind := string(r.kind); {
 	case stored && (kind == "str" || kind == "inlineStr"):
-		return Cell{Text: cellText(r.raw)}, nil
+		return Cell{Text: cellText(r.raw), display: format.text}, nil
 	case len(value) == 0 && formula:
 		return Cell{Text: notCalculated, Kind: KindError}, nil
 	case len(value) == 0:
@@ -128,7 +132,7 @@ func (r *sheetReader) readCell() (Cell, error) {
 		if !ok {
 			return Cell{}, errBrokenWorkbook
 		}
-		return Cell{Text: text}, nil
+		return Cell{Text: text, display: format.text}, nil
 	case kind == "b" && isTrue(value):
 		return Cell{Text: "TRUE", Kind: KindBool}, nil
 	case kind == "b":
@@ -137,10 +141,6 @@ func (r *sheetReader) readCell() (Cell, error) {
 		return Cell{Text: cellText(value), Kind: KindError}, nil
 	case kind == "d":
 		return Cell{Text: strings.TrimSuffix(cellText(value), "T00:00:00"), Kind: KindDate}, nil
-	}
-	var format numberFormat
-	if style < len(r.styles) {
-		format = r.styles[style]
 	}
 	return r.numberCell(unescapeXML(value), format), nil
 }
