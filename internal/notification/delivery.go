@@ -127,6 +127,7 @@ func (s *Service) transmit(ctx context.Context, row *ent.EmailDelivery, settings
 	if err != nil {
 		return refusal{err}
 	}
+	server.Greeting = s.opts.Greeting
 	message := mail.Message{
 		ID: row.MessageID, From: settings.sender(), ReplyTo: mail.Address{Email: opt.Value(settings.ReplyTo)},
 		To:      mail.Address{Name: row.RecipientName, Email: row.Recipient},

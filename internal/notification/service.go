@@ -20,6 +20,8 @@ type Options struct {
 	Server *mail.Settings
 	// From is the sender on Server.
 	From mail.Address
+	// Greeting is the host name that every mail server is greeted with. It may be empty.
+	Greeting string
 	// AllowPrivateHosts lets an organization name a private or local mail host.
 	AllowPrivateHosts bool
 	// AppURL begins the mailed links to records, and AccountURL those that set a

@@ -56,6 +56,7 @@ type step string
 const (
 	stepPrepare   step = "preparing the message"
 	stepConnect   step = "connecting to the mail server"
+	stepGreet     step = "greeting the mail server"
 	stepEncrypt   step = "setting up TLS"
 	stepLogin     step = "logging in"
 	stepSender    step = "naming the sender"
@@ -93,20 +94,6 @@ func (s Settings) classify(ctx context.Context, at step, err error) *Error {
 func is[E error](err error) bool {
 	var target E
 	return errors.As(err, &target)
-}
-
-func replyKind(at step, reply *textproto.Error) Kind {
-	// Many servers wait for the recipient before they refuse the sender, with
-	// 530 (log in first) or 5.7.x (policy). The address is not at fault then.
-	sendersFault := reply.Code == 530 || strings.HasPrefix(reply.Msg, "5.7.")
-	switch {
-	case reply.Code < 500:
-		return Temporary
-	case at == stepRecipient && !sendersFault:
-		return Bounced
-	default:
-		return Rejected
-	}
 }
 
 // redact hides the password in each form that a server's reply could echo.

@@ -7,7 +7,6 @@ import (
 	"crypto/x509"
 	"io"
 	"net"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -36,6 +35,11 @@ func Send(ctx context.Context, s Settings, m Message) error {
 // replies' types and ignores the context once connected.
 func (s Settings) deliver(ctx context.Context, m Message) (step, error) {
 	if err := s.Validate(); err != nil {
+		return stepPrepare, err
+	}
+	s.Host, _ = asciiDomain(s.Host) // Validate has tried it
+	m, err := m.withASCIIDomains()
+	if err != nil {
 		return stepPrepare, err
 	}
 	msg, err := m.build()
@@ -79,9 +83,8 @@ func (s Settings) greet(ctx context.Context, conn net.Conn) (*smtp.Client, step,
 	if err != nil {
 		return nil, stepConnect, err
 	}
-	self, _ := os.Hostname()
-	if err := client.Hello(cmp.Or(self, "localhost")); err != nil {
-		return nil, stepConnect, err
+	if err := client.Hello(s.greeting(conn.LocalAddr())); err != nil {
+		return nil, stepGreet, err
 	}
 	if s.Security != StartTLS {
 		return client, stepConnect, nil
@@ -130,7 +133,7 @@ func (s Settings) login(client *smtp.Client) error {
 }
 
 func transmit(client *smtp.Client, m Message, msg *gomail.Msg) (step, error) {
-	if offered, _ := client.Extension("SMTPUTF8"); !offered && !isASCII(m.From.Email+m.To.Email) {
+	if offered, _ := client.Extension("SMTPUTF8"); !offered && !isASCII(m.From.Email+m.To.Email+m.ReplyTo.Email) {
 		return stepSender, mismatch("the server takes only ASCII addresses")
 	}
 	if err := client.Mail(m.From.path()); err != nil {

@@ -64,6 +64,9 @@ type Settings struct {
 	Password Password
 	// ExtraRoots holds PEM certificates to trust beside the system's.
 	ExtraRoots []byte
+	// Greeting is this side's host name, from FullName. If it is empty, the
+	// machine's full name or else its address is given.
+	Greeting string
 	// Timeout bounds the whole delivery. Zero means DefaultTimeout.
 	Timeout time.Duration
 	// AllowPrivate turns the address guard off.
@@ -75,11 +78,12 @@ var hostName = regexp.MustCompile(`^[\w-]{1,63}(\.[\w-]{1,63})*\.?$`)
 // Validate finds what is wrong without using the network, and returns it as
 // BAD_USER_INPUT on host, port, security, username, extraRoots or timeout.
 func (s Settings) Validate() error {
-	addr, err := netip.ParseAddr(s.Host)
+	host, nameErr := asciiDomain(s.Host)
+	addr, err := netip.ParseAddr(host)
 	switch {
-	case err != nil && (len(s.Host) > 253 || !hostName.MatchString(s.Host)):
+	case nameErr != nil, err != nil && (len(host) > 253 || !hostName.MatchString(host)):
 		return apperr.Invalid("host", "The mail host must be a name or an IP address, with no scheme or port.")
-	case !s.AllowPrivate && (isLocalName(s.Host) || err == nil && CheckAddress(addr) != nil):
+	case !s.AllowPrivate && (isLocalName(host) || err == nil && CheckAddress(addr) != nil):
 		return apperr.Invalid("host", "The mail host may not be a private or local address.")
 	case s.Port < 1 || s.Port > 65535:
 		return apperr.Invalid("port", "The mail port must be between 1 and 65535.")

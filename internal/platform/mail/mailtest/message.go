@@ -25,6 +25,8 @@ type Envelope struct {
 type Message struct {
 	mail.Message
 	Envelope Envelope
+	// Greeting is the name that the client gave itself.
+	Greeting string
 	Header   textproto.MIMEHeader
 	Raw      []byte
 }

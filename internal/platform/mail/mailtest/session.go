@@ -96,6 +96,7 @@ func (s *session) Data(r io.Reader) error {
 	if err != nil {
 		return refusal(554, "5.6.0 Malformed message: "+err.Error())
 	}
+	message.Greeting = s.conn.Hostname()
 	select {
 	case s.server.received <- message:
 		return nil
