@@ -29,6 +29,8 @@ type Manifest struct {
 	HasSecrets      bool      `json:"hasSecrets"`
 	// Lost has the ids of documents that the store lacked, or held with other bytes.
 	Lost []string `json:"lost,omitempty"`
+	// Denied counts those of Lost that a bucket refused without saying whether it has them.
+	Denied int `json:"denied,omitempty"`
 }
 
 // Place is where an installation keeps its data.

@@ -130,9 +130,13 @@ func (w *writer) addDocuments(ctx context.Context, moment *sql.Tx) error {
 			return err
 		}
 		id := ent.KindDocument.ID(key).String()
-		if whole, err := w.addDocument(ctx, storageKey, digest); err != nil {
+		whole, err := w.addDocument(ctx, storageKey, digest)
+		if errors.Is(err, blob.ErrDenied) {
+			w.manifest.Denied++
+		} else if err != nil {
 			return fmt.Errorf("copy %s: %w", id, err)
-		} else if !whole {
+		}
+		if !whole {
 			w.manifest.Lost = append(w.manifest.Lost, id)
 		}
 	}

@@ -70,6 +70,8 @@ func (s *Service) write(ctx context.Context, r contentRequest, w io.Writer) erro
 	content, _, err := s.store.Open(ctx, doc.StorageKey)
 	if errors.Is(err, blob.ErrNotFound) {
 		return fmt.Errorf("%s is missing from the document store", r.Document)
+	} else if errors.Is(err, blob.ErrDenied) {
+		return fmt.Errorf("%s is missing from the document store, or may not be read: %w", r.Document, err)
 	} else if err != nil {
 		return storeFailed(ctx, err)
 	}

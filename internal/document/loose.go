@@ -2,10 +2,12 @@ package document
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 	"time"
 
 	"assettracker/ent"
+	"assettracker/internal/platform/blob"
 	"assettracker/internal/platform/database"
 	"assettracker/internal/platform/retention"
 	"assettracker/internal/platform/viewer"
@@ -76,7 +78,18 @@ func (s *Service) Retention() retention.Rule {
 				return 0, err
 			}
 		}
-		return int64(len(organizations)), s.store.DiscardUnfinished(ctx, before)
+		return int64(len(organizations)), s.discardUnfinished(ctx, before)
 	}
 	return rule
+}
+
+// discardUnfinished only warns if it may not look, since a bucket's own lifecycle
+// rule can do this work.
+func (s *Service) discardUnfinished(ctx context.Context, before time.Time) error {
+	err := s.store.DiscardUnfinished(ctx, before)
+	if errors.Is(err, blob.ErrDenied) {
+		slog.WarnContext(ctx, "unfinished uploads are left in the bucket: the access key lacks s3:ListBucketMultipartUploads")
+		return nil
+	}
+	return err
 }

@@ -22,6 +22,9 @@ import (
 var (
 	ErrNotFound = errors.New("blob not found")
 	ErrBadKey   = errors.New("invalid blob key")
+	// ErrDenied means that the credentials are good but may not list the store.
+	// S3 then does not say whether a blob is missing or forbidden.
+	ErrDenied = errors.New("access denied, and the access key may not list the bucket")
 )
 
 // Info describes a stored blob.
@@ -38,7 +41,7 @@ type Store interface {
 	// nothing is kept and the error wraps the cause. Only a storage fault in
 	// the very last step can return an error and yet keep the whole blob.
 	Put(ctx context.Context, key string, r io.Reader) (int64, error)
-	// Open streams a blob, or returns ErrNotFound. The caller closes it.
+	// Open streams a blob, or returns ErrNotFound or ErrDenied. The caller closes it.
 	Open(ctx context.Context, key string) (io.ReadCloser, Info, error)
 	// Delete removes a blob. A missing one is no error.
 	Delete(ctx context.Context, key string) error
@@ -47,6 +50,7 @@ type Store interface {
 	List(ctx context.Context, prefix string) iter.Seq2[Info, error]
 	// DiscardUnfinished frees what was left by uploads that a crash cut short
 	// before the given time. Choose one older than any upload still running.
+	// It returns ErrDenied if it may not look for them.
 	DiscardUnfinished(ctx context.Context, before time.Time) error
 }
 

@@ -29,30 +29,36 @@ type backend struct {
 	unfinished  func() int
 }
 
-// onEachBackend holds both kinds of store to one rule.
-func onEachBackend(t *testing.T, rule func(*testing.T, backend)) {
-	t.Helper()
-	t.Parallel()
-	run := func(t *testing.T, b backend) {
-		var err error
-		b.Store, err = blob.New(b.location, b.credentials)
-		require.NoError(t, err)
-		rule(t, b)
-	}
-	t.Run("disk", func(t *testing.T) {
-		t.Parallel()
+// backends each describe an empty store.
+var backends = map[string]func(*testing.T) backend{
+	"disk": func(t *testing.T) backend {
 		dir := filepath.Join(t.TempDir(), "files")
-		run(t, backend{location: "file://" + dir, unfinished: func() int {
+		return backend{location: "file://" + dir, unfinished: func() int {
 			entries, err := os.ReadDir(filepath.Join(dir, ".uploads"))
 			require.NoError(t, err)
 			return len(entries)
-		}})
-	})
-	t.Run("s3", func(t *testing.T) {
-		t.Parallel()
+		}}
+	},
+	"s3": func(t *testing.T) backend {
 		server := blobtest.Start(t)
-		run(t, backend{location: server.Location("tracker"), credentials: server.Credentials, unfinished: func() int { return server.Unfinished(t) }})
-	})
+		return backend{location: server.Location("tracker"), credentials: server.Credentials, unfinished: func() int { return server.Unfinished(t) }}
+	},
+}
+
+// onEachBackend holds every kind of store to one rule.
+func onEachBackend(t *testing.T, rule func(*testing.T, backend)) {
+	t.Helper()
+	t.Parallel()
+	for name, describe := range backends {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			b := describe(t)
+			var err error
+			b.Store, err = blob.New(b.location, b.credentials)
+			require.NoError(t, err)
+			rule(t, b)
+		})
+	}
 }
 
 // content is the same bytes each time, from a reader that hides their number.

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -71,6 +72,7 @@ func TestAWrongKeyOrBucketIsNotTakenForAMissingBlob(t *testing.T) {
 		_, _, err = store.Open(t.Context(), "a")
 		require.Error(t, err)
 		assert.NotErrorIs(t, err, blob.ErrNotFound)
+		assert.NotErrorIs(t, err, blob.ErrDenied)
 	}
 }
 
@@ -82,4 +84,17 @@ func TestAnUploadThatS3RefusesHalfwayLeavesNothing(t *testing.T) {
 	require.ErrorContains(t, err, "Access Denied")
 	assert.Zero(t, server.Unfinished(t))
 	assert.Empty(t, keys(t, store, ""))
+}
+
+func TestWithoutListingAMissingBlobIsDeniedAndTheRestWorks(t *testing.T) {
+	t.Parallel()
+	server := blobtest.Start(t)
+	server.DenyListing()
+	store := server.Store(t)
+	put(t, store, "kept", 3)
+	assertHolds(t, store, "kept", 3)
+
+	_, _, err := store.Open(t.Context(), "never")
+	assert.ErrorIs(t, err, blob.ErrDenied)
+	assert.ErrorIs(t, store.DiscardUnfinished(t.Context(), time.Now()), blob.ErrDenied)
 }

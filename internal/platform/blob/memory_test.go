@@ -21,11 +21,16 @@ const (
 	largeSize    = 50 * megabyte
 )
 
+// afterTests stops what all tests share.
+var afterTests = func() {}
+
 // TestMain lets the test binary act as an uploader, in a process that shares
 // its heap with neither the stand-in nor other tests.
 func TestMain(m *testing.M) {
 	if len(os.Args) != 5 || os.Args[1] != uploaderFlag {
-		os.Exit(m.Run())
+		defer afterTests()
+		m.Run()
+		return
 	}
 	store, err := blob.New(os.Args[2], blob.Credentials{AccessKey: os.Args[3], SecretKey: os.Args[4]})
 	if err != nil {

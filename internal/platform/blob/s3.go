@@ -61,7 +61,10 @@ func newS3(location *url.URL, keys Credentials) (Store, error) {
 	return s3{core: core, bucket: location.Host, prefix: prefix}, nil
 }
 
-func hasCode(err error, code string) bool { return minio.ToErrorResponse(err).Code == code }
+func hasCode(err error, code string) bool {
+	response, ok := errors.AsType[minio.ErrorResponse](err)
+	return ok && response.Code == code
+}
 
 func (s s3) Open(ctx context.Context, key string) (io.ReadCloser, Info, error) {
 	if err := checkKey(key); err != nil {
@@ -70,11 +73,34 @@ func (s s3) Open(ctx context.Context, key string) (io.ReadCloser, Info, error) {
 	body, object, _, err := s.core.GetObject(ctx, s.bucket, s.prefix+key, minio.GetObjectOptions{})
 	if hasCode(err, minio.NoSuchKey) {
 		err = ErrNotFound
+	} else if hasCode(err, minio.AccessDenied) {
+		err = s.explainDenial(ctx, key, err)
 	}
 	if err != nil {
 		return nil, Info{}, fmt.Errorf("open %s: %w", key, err)
 	}
+	// SeaweedFS answers for a folder too. Every real object has an ETag.
+	if object.ETag == "" && object.Size == 0 {
+		_ = body.Close() // nothing was read
+		return nil, Info{}, fmt.Errorf("open %s: %w", key, ErrNotFound)
+	}
 	return body, Info{Key: key, Size: object.Size, Modified: object.LastModified}, nil
+}
+
+// explainDenial finds out why a blob could not be read. S3 refuses a missing one
+// like a forbidden one, unless the caller may list the whole bucket.
+func (s s3) explainDenial(ctx context.Context, key string, denial error) error {
+	for info, err := range s.List(ctx, key) {
+		if hasCode(err, minio.AccessDenied) {
+			return ErrDenied
+		} else if err != nil {
+			return err
+		}
+		if info.Key == key {
+			return denial
+		}
+	}
+	return ErrNotFound
 }
 
 func (s s3) Delete(ctx context.Context, key string) error {

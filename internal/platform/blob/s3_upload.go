@@ -133,17 +133,36 @@ func (s s3) DiscardUnfinished(ctx context.Context, before time.Time) error {
 	for page := (minio.ListMultipartUploadsResult{IsTruncated: true}); page.IsTruncated; {
 		var err error
 		page, err = s.core.ListMultipartUploads(ctx, s.bucket, s.prefix, page.NextKeyMarker, page.NextUploadIDMarker, "", pageSize)
+		if hasCode(err, minio.AccessDenied) {
+			err = ErrDenied
+		}
 		if err != nil {
 			return fmt.Errorf("list unfinished uploads: %w", err)
 		}
 		for _, upload := range page.Uploads {
-			if !upload.Initiated.Before(before) {
-				continue
-			}
-			if err := s.abort(ctx, upload.Key, upload.UploadID); err != nil {
+			if err := s.discardIfOld(ctx, upload, before); err != nil {
 				return fmt.Errorf("discard an unfinished upload: %w", err)
 			}
 		}
 	}
 	return nil
+}
+
+// discardIfOld dates an upload by its first part if the server, like SeaweedFS,
+// does not say when it began. One with no part has no age, and takes no room.
+func (s s3) discardIfOld(ctx context.Context, upload minio.ObjectMultipartInfo, before time.Time) error {
+	began := upload.Initiated
+	if began.IsZero() {
+		page, err := s.core.ListObjectParts(ctx, s.bucket, upload.Key, upload.UploadID, 0, 1)
+		if hasCode(err, minio.NoSuchUpload) {
+			return nil
+		} else if err != nil || len(page.ObjectParts) == 0 {
+			return err
+		}
+		began = page.ObjectParts[0].LastModified
+	}
+	if !began.Before(before) {
+		return nil
+	}
+	return s.abort(ctx, upload.Key, upload.UploadID)
 }

@@ -34,7 +34,9 @@ type Server struct {
 
 	url      string
 	client   *minio.Core
+	backend  *s3mem.Backend
 	refusing atomic.Bool
+	unlisted atomic.Bool
 }
 
 // Start serves an empty bucket until the test ends.
@@ -42,7 +44,7 @@ func Start(t testing.TB) *Server {
 	t.Helper()
 	backend := s3mem.New()
 	require.NoError(t, backend.CreateBucket(bucket))
-	s := &Server{Credentials: blob.Credentials{AccessKey: "test-access-key", SecretKey: "test-secret-key"}}
+	s := &Server{backend: backend, Credentials: blob.Credentials{AccessKey: "test-access-key", SecretKey: "test-secret-key"}}
 	server := httptest.NewServer(s.guard(gofakes3.New(backend).Server()))
 	t.Cleanup(server.Close)
 	s.url = server.URL
@@ -62,16 +64,30 @@ func Start(t testing.TB) *Server {
 
 func (s *Server) guard(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		known := strings.Contains(r.Header.Get("Authorization"), "Credential="+s.Credentials.AccessKey+"/")
-		if known && (r.Method != http.MethodPut || !s.refusing.Load()) {
+		code := "AccessDenied"
+		if !strings.Contains(r.Header.Get("Authorization"), "Credential="+s.Credentials.AccessKey+"/") {
+			code = "InvalidAccessKeyId"
+		} else if s.allows(r) {
 			next.ServeHTTP(w, r)
 			return
 		}
 		_, _ = io.Copy(io.Discard, r.Body)
 		w.WriteHeader(http.StatusForbidden)
-		_, _ = io.WriteString(w, "<Error><Code>AccessDenied</Code><Message>Access Denied</Message></Error>")
+		_, _ = io.WriteString(w, "<Error><Code>"+code+"</Code><Message>Access Denied</Message></Error>")
 	})
 }
+
+func (s *Server) allows(r *http.Request) bool {
+	if r.Method == http.MethodGet && s.unlisted.Load() {
+		_, err := s.backend.HeadObject(bucket, strings.TrimPrefix(r.URL.Path, "/"+bucket+"/"))
+		return err == nil
+	}
+	return r.Method != http.MethodPut || !s.refusing.Load()
+}
+
+// DenyListing answers as AWS does to a key that may not list the bucket: with 403
+// for every listing, and for an object that does not exist.
+func (s *Server) DenyListing() { s.unlisted.Store(true) }
 
 // Location is what blob.New takes to reach the bucket, under an optional prefix.
 func (s *Server) Location(prefix string) string {
