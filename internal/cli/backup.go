@@ -25,6 +25,10 @@ func (c *backupCommand) Run(ctx context.Context, t Terminal) error {
 		return err
 	}
 	t.Printf("Wrote %s: %s.\n", c.File, contents(manifest))
+	if manifest.Denied > 0 {
+		return fmt.Errorf("the bucket has lost, damaged or refused these, and the backup has all else: %s. Check that the access key has s3:GetObject; "+
+			"with s3:ListBucket too, a lost document can be told from a refused one", strings.Join(manifest.Lost, ", "))
+	}
 	if len(manifest.Lost) > 0 {
 		return fmt.Errorf("the document store has lost or damaged these, and the backup has all else: %s", strings.Join(manifest.Lost, ", "))
 	}
