@@ -3,6 +3,7 @@ package apitest
 import (
 	"context"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -51,7 +52,9 @@ func TestANotificationSaysWhatHappenedAndToWhat(t *testing.T) {
 		"templateKey": "checkout.overdue", "title": "SCN-1 is overdue", "severity": "WARNING",
 		"body": "Asset SCN-1 was due back at 2026-03-03 05:00 JST. Please return it, or have check-out CO-3 extended.",
 		"link": "/check-outs/check_out_3", "recordId": "check_out_3", "isRead": false, "readAt": null,
-		"context": {"asset.label": "SCN-1", "checkout.code": "CO-3", "checkout.expectedReturnAt": "2026-03-03 05:00 JST"}}]}}`)
+		"context": {"asset.label": "SCN-1", "checkout.code": "CO-3", "checkout.expectedReturnAt": "2026-03-03 05:00 JST",
+		"link": "/check-outs/check_out_3", "user.fullName": "Site Admin", "user.code": "` + org.ID + `",
+		"user.email": "` + org.Email + `", "user.userName": "` + org.Email + `"}}]}}`)
 }
 
 func TestEveryEventShowsAllItsFieldsInEnglishAndArabic(t *testing.T) {
@@ -84,6 +87,9 @@ func TestEveryEventShowsAllItsFieldsInEnglishAndArabic(t *testing.T) {
 			assert.Regexp(t, script, n.Str("title"))
 			assert.Regexp(t, script, n.Str("body"))
 			for field, value := range n.At("context").Value.(map[string]any) {
+				if field == "link" || strings.HasPrefix(field, "user.") {
+					continue // These are not the event's own.
+				}
 				assert.Contains(t, n.Str("body"), value)
 				if !slices.Contains([]string{"assignment.assetCount", "checkout.expectedReturnAt"}, field) {
 					assert.Equal(t, field, value)

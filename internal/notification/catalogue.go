@@ -44,7 +44,7 @@ var commonFields = []MergeField{
 	{"user.fullName", "The recipient's name.", "Dock Lead"},
 	{"user.email", "The recipient's email address.", "dock.lead@example.com"},
 	{"user.code", "The recipient's id.", "user_7"},
-	{"user.userName", "The recipient's user name, if they have one.", "dock.lead"},
+	{"user.userName", "The recipient's user name or, if they have none, their email address.", "dock.lead"},
 	{"link", "The record's page: a path in the inbox, a full address in email.", "/transfers/transfer_42"},
 }
 

@@ -1,6 +1,7 @@
 package notification
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"maps"
@@ -138,19 +139,20 @@ func (p publication) post(ctx context.Context, letters []letter) error {
 }
 
 func (p publication) entry(ctx context.Context, l letter, to *ent.User) (*ent.NotificationCreate, error) {
-	fields := l.fields(viewer.From(ctx).TimeZone)
-	message, err := p.render(l.event, inApp, to, fields, l.path())
+	values := p.values(ctx, l, to, l.path())
+	message, err := p.book.render(l.event, inApp, p.languageOf(to), values)
 	if err != nil {
 		return nil, err
 	}
-	merged, err := json.Marshal(fields)
+	merged, err := json.Marshal(values)
 	return p.tx.Notification.Create().SetCreatedAt(p.tx.Now).SetUserID(to.ID).SetTemplateKey(l.event.Key).
 		SetTitle(message.Subject).SetBody(message.Text).SetSeverity(l.event.Severity).
 		SetLink(l.path()).SetRecord(l.record.String()).SetContext(stored.JSON(merged)), err
 }
 
 func (p publication) mail(ctx context.Context, l letter, to *ent.User) (*ent.EmailDeliveryCreate, error) {
-	message, err := p.render(l.event, byEmail, to, l.fields(viewer.From(ctx).TimeZone), p.service.opts.AppURL+l.path())
+	values := p.values(ctx, l, to, p.service.opts.AppURL+l.path())
+	message, err := p.book.render(l.event, byEmail, p.languageOf(to), values)
 	if err != nil {
 		return nil, err
 	}
@@ -158,17 +160,21 @@ func (p publication) mail(ctx context.Context, l letter, to *ent.User) (*ent.Ema
 		SetUserID(to.ID).SetRecipient(to.Email).SetRecipientName(opt.Value(to.FullName)), nil
 }
 
-func (p publication) render(event *Event, channel Channel, to *ent.User, fields merge.Values, link string) (Message, error) {
-	language := languageOf(to.PreferredLanguage, p.book.organization)
+// values are the event's own merge fields, and those that every event has.
+func (p publication) values(ctx context.Context, l letter, to *ent.User, link string) merge.Values {
 	values := merge.Values{
-		"user.fullName": nameIn(language, to, p.book.organization),
+		"user.fullName": nameIn(p.languageOf(to), to, p.book.organization),
 		"user.email":    to.Email,
 		"user.code":     to.NodeID().String(),
-		"user.userName": opt.Value(to.UserName),
+		"user.userName": cmp.Or(opt.Value(to.UserName), to.Email),
 		"link":          link,
 	}
-	maps.Copy(values, fields)
-	return p.book.render(event, channel, language, values)
+	maps.Copy(values, l.fields(viewer.From(ctx).TimeZone))
+	return values
+}
+
+func (p publication) languageOf(user *ent.User) string {
+	return languageOf(user.PreferredLanguage, p.book.organization)
 }
 
 func nameIn(language string, user *ent.User, organization *ent.Organization) string {
