@@ -2,7 +2,8 @@
 //
 // A dataloader's timer costs more than the query that it saves, so none is
 // waited on. The first row to ask for a relation hands the loader the keys of
-// all its siblings, and that batch is full at once.
+// all its siblings, the rows at the same path of the response, and that batch
+// is full at once.
 package loader
 
 import (
@@ -14,7 +15,6 @@ import (
 
 	"github.com/99designs/gqlgen/graphql"
 	"github.com/graph-gophers/dataloader/v7"
-	"github.com/vektah/gqlparser/v2/ast"
 
 	"assettracker/internal/platform/gid"
 	"assettracker/internal/platform/opt"
@@ -28,17 +28,17 @@ func By[R, V any](ctx context.Context, row R, key func(R) int64, fetch Fetch[V])
 	if key(row) == 0 {
 		return value, nil
 	}
-	s := scopeOf(ctx)
-	r := relationOf[V](s, graphql.GetFieldContext(ctx).Field.Field)
+	s, field := scopeOf(ctx), graphql.GetFieldContext(ctx)
+	r := relationOf[V](s, field)
 
 	r.mu.Lock()
 	if r.cache[key(row)] == nil {
 		keys := []int64{key(row)}
-		for _, sibling := range s.since(reflect.TypeOf(row), r.siblings) {
+		for _, sibling := range s.since(r.parents, reflect.TypeOf(row), r.siblings) {
 			keys = append(keys, key(sibling.(R)))
 			r.siblings++
 		}
-		dispatch(ctx, r.cache, keys, noting(s, fetch))
+		dispatch(ctx, r.cache, keys, noting(s, field, fetch))
 	}
 	thunk := r.cache[key(row)]
 	r.mu.Unlock()
@@ -100,20 +100,20 @@ func (t thunks[V]) Clear()                                                      
 type relation[V any] struct {
 	mu    sync.Mutex
 	cache thunks[V]
+	// parents is the place of the rows that the field is asked of.
+	parents *place
 	// siblings counts the noted rows whose keys have been handed over.
 	siblings int
 }
 
-func relationOf[V any](s *scope, field *ast.Field) *relation[V] {
+func relationOf[V any](s *scope, field *graphql.FieldContext) *relation[V] {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	r, ok := s.relations[field].(*relation[V])
+	at := s.placeOf(field)
+	r, ok := at.relation.(*relation[V])
 	if !ok {
-		if s.relations == nil {
-			s.relations = map[*ast.Field]any{}
-		}
-		r = &relation[V]{cache: thunks[V]{}}
-		s.relations[field] = r
+		r = &relation[V]{cache: thunks[V]{}, parents: at.parent}
+		at.relation = r
 	}
 	return r
 }
@@ -136,10 +136,10 @@ func dispatch[V any](ctx context.Context, cache thunks[V], keys []int64, fetch F
 }
 
 // noting makes the rows of a whole batch siblings, before any is resolved further.
-func noting[V any](s *scope, fetch Fetch[V]) Fetch[V] {
+func noting[V any](s *scope, field *graphql.FieldContext, fetch Fetch[V]) Fetch[V] {
 	return func(ctx context.Context, keys []int64) (map[int64]V, error) {
 		values, err := fetch(ctx, keys)
-		s.note(func(yield func(any) bool) {
+		s.note(field, func(yield func(any) bool) {
 			for _, value := range values {
 				if rows := members(value); rows != nil {
 					rows(yield)
