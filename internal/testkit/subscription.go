@@ -180,7 +180,13 @@ func (s *Socket) Send(m Message) {
 	s.t.Helper()
 	text, err := json.Marshal(m)
 	require.NoError(s.t, err)
-	require.NoError(s.t, s.conn.Write(s.t.Context(), websocket.MessageText, text))
+	s.SendText(string(text))
+}
+
+// SendText sends a message exactly as it is written.
+func (s *Socket) SendText(text string) {
+	s.t.Helper()
+	require.NoError(s.t, s.conn.Write(s.t.Context(), websocket.MessageText, []byte(text)))
 }
 
 // Read waits for a message.
