@@ -37,8 +37,8 @@ func (a *API) aroundField(ctx context.Context, next graphql.Resolver) (result an
 		}
 	}
 	if len(field.Field.Arguments) > 0 {
-		if name, found := findNUL("", field.Field.ArgumentMap(graphql.GetOperationContext(ctx).Variables)); found {
-			return nil, apperr.Invalid(name, "Text must not contain a NUL character.")
+		if err := a.checkArguments(ctx, field); err != nil {
+			return nil, err
 		}
 	}
 	if a.fastPath != nil {
@@ -84,6 +84,14 @@ func (a *API) beginMutation(ctx context.Context, field *graphql.FieldContext) (c
 	uncached := *v
 	uncached.CatalogVersion = 0
 	return viewer.With(ctx, &uncached), nil
+}
+
+func (a *API) checkArguments(ctx context.Context, field *graphql.FieldContext) error {
+	given := field.Field.ArgumentMap(graphql.GetOperationContext(ctx).Variables)
+	if name, found := findNUL("", given); found {
+		return apperr.Invalid(name, "Text must not contain a NUL character.")
+	}
+	return a.checkTexts(field.Field.Definition, given)
 }
 
 // findNUL names the input field that holds a character which PostgreSQL cannot store.

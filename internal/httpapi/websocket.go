@@ -17,9 +17,8 @@ import (
 )
 
 const (
-	socketProtocol  = "graphql-transport-ws"
-	maxMessageBytes = largeRequest
-	initPatience    = 10 * time.Second
+	socketProtocol = "graphql-transport-ws"
+	initPatience   = 10 * time.Second
 	// maxReasonBytes is what a close frame has room for.
 	maxReasonBytes = 123
 )
@@ -118,28 +117,8 @@ func (s *Server) serveSocket(w http.ResponseWriter, r *http.Request) {
 	_ = conn.Close(c.code, c.reason) // Fails only if the caller has gone.
 }
 
-// listen reads ahead by one message, so that a caller who leaves is noticed at once.
-func (k *socket) listen(hangUp func()) <-chan []byte {
-	messages := make(chan []byte)
-	go func() {
-		defer hangUp()
-		for {
-			_, text, err := k.conn.Read(k.connected)
-			if err != nil {
-				return
-			}
-			select {
-			case messages <- text:
-			case <-k.connected.Done():
-				return
-			}
-		}
-	}()
-	return messages
-}
-
 // converse takes the messages in turn, and gives the reason to close.
-func (k *socket) converse(ctx context.Context, messages <-chan []byte) (err error) {
+func (k *socket) converse(ctx context.Context, messages <-chan incoming) (err error) {
 	if k.conn.Subprotocol() != socketProtocol {
 		return errNoProtocol
 	}
@@ -150,8 +129,8 @@ func (k *socket) converse(ctx context.Context, messages <-chan []byte) (err erro
 		select {
 		case <-ctx.Done():
 			err = context.Cause(ctx)
-		case text := <-messages:
-			if err = k.receive(ctx, text); k.caller == before {
+		case next := <-messages:
+			if err = k.receive(ctx, next); k.caller == before {
 				continue
 			}
 		case <-due.C:
@@ -162,16 +141,16 @@ func (k *socket) converse(ctx context.Context, messages <-chan []byte) (err erro
 	return err
 }
 
-func (k *socket) receive(ctx context.Context, text []byte) error {
+func (k *socket) receive(ctx context.Context, in incoming) error {
 	var m message
-	if json.Unmarshal(text, &m) != nil {
+	if json.Unmarshal(in.text, &m) != nil {
 		return errBadMessage
 	}
 	switch m.Type {
 	case "connection_init":
 		return k.accept(ctx, m.Payload)
 	case "subscribe":
-		return k.subscribe(ctx, m)
+		return k.subscribe(ctx, m, in.tooLarge)
 	case "complete":
 		k.complete(m.ID)
 	case "ping":
@@ -204,6 +183,8 @@ func (k *socket) accept(ctx context.Context, payload json.RawMessage) error {
 		return err
 	}
 	k.release = release
+	// A known caller's large message is read past, so that it fails alone.
+	k.conn.SetReadLimit(max(k.server.api.Limits.MaxBodyMB<<20, maxMessageBytes))
 	k.write(message{Type: "connection_ack"})
 	return nil
 }

@@ -29,7 +29,7 @@ type socketOperation struct {
 
 // subscribe returns once a subscription is live or refused, so that the answer
 // to any later message, such as a ping, shows which.
-func (k *socket) subscribe(ctx context.Context, m message) error {
+func (k *socket) subscribe(ctx context.Context, m message, tooLarge bool) error {
 	if k.caller == nil {
 		return errNotAccepted
 	}
@@ -44,7 +44,13 @@ func (k *socket) subscribe(ctx context.Context, m message) error {
 		return errIDInUse
 	}
 	o := &socketOperation{socket: k, id: m.ID, line: newLogLine(ctx, "WS", graphQLRoute)}
-	switch ctx, op, errs := o.prepare(ctx, &params, running); {
+	var refused error
+	if tooLarge {
+		refused = errLargeMessage
+	} else if running >= maxSocketOperations {
+		refused = errSocketFull
+	}
+	switch ctx, op, errs := o.prepare(ctx, &params, refused); {
 	case errs != nil:
 		o.fail(errs)
 		k.server.record(o.line)
@@ -56,16 +62,17 @@ func (k *socket) subscribe(ctx context.Context, m message) error {
 	return nil
 }
 
-// prepare checks the caller anew, then the limits, then the operation.
-func (o *socketOperation) prepare(ctx context.Context, params *graphql.RawParams, running int) (context.Context, *graphql.OperationContext, gqlerror.List) {
+// prepare checks the caller anew, then the limits, then the operation. refused
+// is the socket's own objection to it, if any.
+func (o *socketOperation) prepare(ctx context.Context, params *graphql.RawParams, refused error) (context.Context, *graphql.OperationContext, gqlerror.List) {
 	s := o.socket.server
 	ctx, err := s.authenticate(graphql.StartOperationTrace(ctx), o.socket.authorization)
 	o.line.noteCaller(viewer.From(ctx))
 	if err == nil {
 		err = s.api.Limits.Admit(ctx)
 	}
-	if err == nil && running >= maxSocketOperations {
-		err = errSocketFull
+	if err == nil {
+		err = refused
 	}
 	if err != nil {
 		return ctx, nil, gqlerror.List{graph.Error(ctx, err)}
