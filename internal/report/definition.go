@@ -29,6 +29,8 @@ type Definition[R any] struct {
 	order   page.Order[*R]
 	columns []column[R]
 	chart   chart
+	// isStock says that the rows are assets, which may have left the stock.
+	isStock bool
 }
 
 // selectable is any ent query.
@@ -121,5 +123,5 @@ func (d *Definition[R]) open(ctx context.Context, s *Service, f Filter) (overvie
 	each := func(ctx context.Context, limit int, visit func(*R) error) error {
 		return d.visit(ctx, s, rows, d.order.First(limit), d.order.Sort, visit)
 	}
-	return &totalled[R]{listing: listing[R]{d.title, d.columns, each}, service: s, rows: rows, chart: d.chart, filter: &f}, err
+	return &totalled[R]{listing: listing[R]{d.title, d.columns, each}, service: s, rows: rows, chart: d.chart, isStock: d.isStock, filter: &f}, err
 }

@@ -180,6 +180,8 @@ type totalled[R any] struct {
 	rows   sql.Querier
 	chart  chart
 	filter *Filter
+	// isStock says that the relation has is_retired.
+	isStock bool
 	// lead comes before the filter among the facts.
 	lead pdf.Facts
 }
@@ -190,7 +192,11 @@ func (t *totalled[R]) survey(ctx context.Context) (*Summary, pdf.Facts, error) {
 		return nil, nil, err
 	}
 	filters, err := t.service.describe(ctx, t.filter)
-	return summary, slices.Concat(t.lead, filters, circumstances(ctx), pdf.Facts{{Name: "Rows", Value: whole.text(summary.RowCount, nil)}}), err
+	counts := pdf.Facts{{Name: "Rows", Value: whole.text(summary.RowCount, nil)}}
+	if summary.retired > 0 {
+		counts = append(counts, pdf.Fact{Name: "Retired", Value: whole.text(summary.retired, nil) + ", listed but in no total"})
+	}
+	return summary, slices.Concat(t.lead, filters, circumstances(ctx), counts), err
 }
 
 var totalColumns = []column[Total]{

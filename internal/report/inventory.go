@@ -76,7 +76,7 @@ var AssetInventory = &Definition[AssetRow]{
 		read("Last Seen", "seen_at", optional(moment), func(r *AssetRow) **time.Time { return &r.LastSeenAt }),
 		read("Last Updated", "updated_at", moment, func(r *AssetRow) *time.Time { return &r.UpdatedAt }).detail(),
 	}),
-	chart: byStatus,
+	chart: byStatus, isStock: true,
 }
 
 // inventoryFile is what a link to the inventory at a moment stands for.
@@ -118,7 +118,7 @@ func (s *Service) writeInventory(ctx context.Context, f inventoryFile, w io.Writ
 		}
 		return &totalled[AssetRow]{
 			listing: listing[AssetRow]{"Past inventory", stateColumns, each}, service: s,
-			rows: inventory.Select("status, price, " + currencyColumn), chart: byStatus,
+			rows: inventory.Select("status, is_retired, price, " + currencyColumn), chart: byStatus, isStock: true,
 			filter: &Filter{Assets: f.Filter}, lead: pdf.Facts{{Name: "As of", Value: when(ctx, f.At)}},
 		}, nil
 	})

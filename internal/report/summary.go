@@ -21,6 +21,8 @@ type Summary struct {
 	// Groups are the largest first.
 	Groups []*Group
 	Totals []*Total
+	// retired counts the rows that have left the stock, and are in no group or total.
+	retired int
 }
 
 // Group is the rows that have one status, or one outcome.
@@ -67,11 +69,21 @@ func (c chart) draw(s *Summary) (picture pdf.BarChart) {
 // currencyColumn is in the relation of every report that sums money.
 const currencyColumn = "currency_code"
 
+// leftOut is SQL for whether a row is in no total: a retired asset, unless the
+// filter asks for just those.
+func (t *totalled[R]) leftOut() string {
+	if assets := opt.Value(t.filter.Assets); t.isStock && !opt.Value(assets.IsRetired) {
+		return "is_retired"
+	}
+	return "false::boolean"
+}
+
 func (t *totalled[R]) summarize(ctx context.Context) (*Summary, error) {
 	summed := slices.DeleteFunc(slices.Clone(t.columns), func(c column[R]) bool { return c.total == noTotal })
 	var group, currency string
 	var count int
-	selected, targets := []string{t.chart.groupBy, "''::text", "count(*)"}, []any{&group, &currency, &count}
+	var retired bool
+	selected, targets := []string{t.chart.groupBy, "''::text", t.leftOut(), "count(*)"}, []any{&group, &currency, &retired, &count}
 	// Each column's sums are by currency, which is empty where there is none.
 	values, sums := make([]decimal.NullDecimal, len(summed)), make([]map[string]decimal.Decimal, len(summed))
 	for i, c := range summed {
@@ -81,12 +93,17 @@ func (t *totalled[R]) summarize(ctx context.Context) (*Summary, error) {
 		}
 	}
 	summary, counts := new(Summary), map[string]int{}
-	query := compose.SQL("SELECT "+strings.Join(selected, ", ")+" FROM (?) r GROUP BY 1, 2", t.rows)
+	query := compose.SQL("SELECT "+strings.Join(selected, ", ")+" FROM (?) r GROUP BY 1, 2, 3", t.rows)
 	err := database.EachOf(database.PlanEachTime(ctx), t.service.db.For(ctx), query, func(row database.Row) error {
 		if err := row.Scan(targets...); err != nil {
 			return err
 		}
-		summary.RowCount, counts[group] = summary.RowCount+count, counts[group]+count
+		summary.RowCount += count
+		if retired {
+			summary.retired += count
+			return nil
+		}
+		counts[group] += count
 		for i, c := range summed {
 			if !values[i].Valid {
 				continue
@@ -113,7 +130,7 @@ func (t *totalled[R]) summarize(ctx context.Context) (*Summary, error) {
 // totalRows closes a PDF's table: a row of the plain sums, then one for each currency.
 func totalRows[R any](columns []column[R], s *Summary) [][]string {
 	newRow := func(caption string) []string { return append([]string{caption}, make([]string, len(columns)-1)...) }
-	plain, byCurrency := newRow("Total: "+whole.text(s.RowCount, nil)), map[string][]string{}
+	plain, byCurrency := newRow("Total: "+whole.text(s.RowCount-s.retired, nil)), map[string][]string{}
 	for _, t := range s.Totals {
 		switch at := slices.IndexFunc(columns, func(c column[R]) bool { return c.title == t.Column }); {
 		case at < 0:
