@@ -32,7 +32,7 @@ func MarshalDateTime(t time.Time) graphql.Marshaler {
 // UnmarshalDateTime reads a DateTime, to the microsecond that PostgreSQL keeps.
 func UnmarshalDateTime(v any) (time.Time, error) {
 	t, err := time.Parse(time.RFC3339Nano, fmt.Sprint(v))
-	if t = t.UTC(); err != nil || t.Year() < 1 || t.Year() > 9999 {
+	if t = t.UTC(); err != nil || !civil.InRange(t) {
 		return t, apperr.New(apperr.BadInput, "A DateTime is written with its offset, like 2026-03-01T09:30:00Z.")
 	}
 	return t.Truncate(time.Microsecond), nil

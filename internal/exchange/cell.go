@@ -9,10 +9,10 @@ import (
 	"unicode/utf8"
 
 	"github.com/shopspring/decimal"
+	"golang.org/x/text/unicode/norm"
 
 	"assettracker/ent"
 	"assettracker/ent/stored"
-	"assettracker/internal/platform/check"
 	"assettracker/internal/platform/civil"
 	"assettracker/internal/platform/gid"
 	"assettracker/internal/platform/tabular"
@@ -88,20 +88,31 @@ var (
 	}, jsonCell)
 )
 
-// jsonCell escapes JSON that reading would otherwise change by composing its accents.
+// jsonCell escapes the characters that reading would otherwise compose. It leaves
+// the rest alone, since escapes are long and a cell has a limit.
 func jsonCell(value string) tabular.Value {
-	if check.Clean(value) == value {
-		return tabular.Text(value)
-	}
-	var escaped []byte
-	for _, unit := range utf16.Encode([]rune(value)) {
-		if unit < utf8.RuneSelf {
-			escaped = append(escaped, byte(unit))
+	var text []byte
+	for value != "" {
+		end := norm.NFC.NextBoundaryInString(value, true)
+		if segment := value[:end]; norm.NFC.IsNormalString(segment) {
+			text = append(text, segment...)
 		} else {
-			escaped = fmt.Appendf(escaped, `\u%04x`, unit)
+			text = appendEscapedJSON(text, segment)
+		}
+		value = value[end:]
+	}
+	return tabular.Text(string(text))
+}
+
+func appendEscapedJSON(text []byte, segment string) []byte {
+	for _, unit := range utf16.Encode([]rune(segment)) {
+		if unit < utf8.RuneSelf {
+			text = append(text, byte(unit))
+		} else {
+			text = fmt.Appendf(text, `\u%04x`, unit)
 		}
 	}
-	return tabular.Text(string(escaped))
+	return text
 }
 
 // oneOf reads a word of an enum, however it is spaced or cased.

@@ -21,10 +21,13 @@ func DateOf(t time.Time) Date {
 	return Date{year, month, day}
 }
 
+// InRange reports whether t has a year that the API and files take: 1 to 9999.
+func InRange(t time.Time) bool { return t.Year() >= 1 && t.Year() <= 9999 }
+
 // Parse reads YYYY-MM-DD.
 func Parse(text string) (Date, error) {
 	t, err := time.Parse(time.DateOnly, text)
-	if err != nil || t.Year() < 1 {
+	if err != nil || !InRange(t) {
 		return Date{}, errors.New("a date is written YYYY-MM-DD")
 	}
 	return DateOf(t), nil

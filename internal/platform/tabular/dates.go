@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"golang.org/x/text/width"
+
+	"assettracker/internal/platform/civil"
 )
 
 type day struct{ year, month, day int }
@@ -55,6 +57,9 @@ func (r Row) Time(key Key) (*time.Time, error) {
 	if c.given && (moment.Hour() != c.hour || moment.Minute() != c.minute) {
 		return nil, r.Invalid(key, "does not exist in %s, because the clocks changed. Add an offset such as +01:00.", c.zone)
 	}
+	if !civil.InRange(moment.UTC()) {
+		return nil, r.Invalid(key, "is not within the years 1 to 9999.")
+	}
 	return new(moment.UTC()), nil
 }
 
@@ -82,7 +87,9 @@ func (t *Table) dateReadings(text string) readings[day] {
 	text, _ = cutClock(text)
 	var only day
 	if len(text) == len(time.DateOnly) && text[4] == '-' && text[7] == '-' && strings.Trim(text[:4]+text[5:7]+text[8:], digits) == "" {
-		only = makeDay(text[:4], atoi(text[5:7]), text[8:]) // the common case, without a pattern
+		// The common case, by the API's own rule. A day that does not exist stays zero.
+		date, _ := civil.Parse(text)
+		only = day{date.Year, int(date.Month), date.Day}
 	} else if m := numericDate.FindStringSubmatch(text); m != nil {
 		first, second, third := m[1], m[3], m[4]
 		if len(first) <= 2 {
@@ -105,6 +112,7 @@ func (t *Table) dateReadings(text string) readings[day] {
 }
 
 // makeDay returns zero for a day that does not exist. Short years span 1969 to 2068.
+// A year before 1000 is taken for a slip, since the date is not in ISO form.
 func makeDay(year string, month int, dayOfMonth string) day {
 	d := day{atoi(year), month, atoi(dayOfMonth)}
 	switch {

@@ -8,6 +8,9 @@ import (
 	"golang.org/x/text/width"
 )
 
+// longestNumber leaves room for the smallest float, written out in full.
+const longestNumber = 400
+
 var (
 	pointNumber = numberPattern(`\.`, `,`)
 	commaNumber = numberPattern(`,`, `\.`)
@@ -71,7 +74,7 @@ func (r Row) Int(key Key) (*int64, error) {
 }
 
 func numberReadings(text string) (meanings readings[string]) {
-	if len(text) > 128 {
+	if len(text) > longestNumber {
 		return meanings
 	}
 	text = numberMarks.Replace(width.Fold.String(text))
