@@ -256,6 +256,7 @@ func TestANotificationIsHeardByItsRecipientAlone(t *testing.T) {
 		notify(org, noticeOfWork("Oil the mast").To(worker.Row.ID))
 
 		inbox.Hears(`{"notificationReceived": {"templateKey": "work-order.assigned", "isRead": false,
-			"context": {"wo.code": "WO-7", "wo.summary": "Oil the mast"}}}`)
+			"context": {"wo.code": "WO-7", "wo.summary": "Oil the mast", "link": "/work-orders/work_order_7",
+				"user.fullName": "Dock Lead", "user.code": "` + worker.ID + `", "user.email": "` + worker.Email + `", "user.userName": "` + worker.Email + `"}}}`)
 	})
 }
