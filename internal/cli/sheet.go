@@ -19,12 +19,13 @@ const maxSheetBytes = 32 << 20
 // sheetFlags name a table and say how to read it. As JSON they are the fields
 // that the inputs of import and edit share.
 type sheetFlags struct {
-	File        string          `arg:"" json:"-" help:"A CSV or XLSX file, or - for the standard input."`
-	Encoding    *string         `json:"encoding,omitempty" help:"For text that is neither UTF-8 nor marked as UTF-16, such as windows-1252."`
-	Sheet       *string         `json:"sheet,omitempty" help:"The XLSX sheet to read."`
-	Columns     []columnMapping `json:"columns,omitempty" name:"column" sep:"none" placeholder:"HEADER=COLUMN" help:"Read a header as a column such as label_id, or as ignore. Repeatable."`
-	DateOrder   *enumWord       `json:"dateOrder,omitempty" enum:"dmy,mdy" placeholder:"dmy|mdy" help:"How to read 03/04/2025."`
-	DecimalMark *enumWord       `json:"decimalMark,omitempty" enum:"point,comma" placeholder:"point|comma" help:"How to read 1.234."`
+	File        string            `arg:"" json:"-" help:"A CSV or XLSX file, or - for the standard input."`
+	Encoding    *string           `json:"encoding,omitempty" help:"For text that is neither UTF-8 nor marked as UTF-16, such as windows-1252."`
+	Sheet       *string           `json:"sheet,omitempty" help:"The XLSX sheet to read."`
+	Columns     []columnMapping   `json:"columns,omitempty" name:"column" sep:"none" placeholder:"HEADER=COLUMN" help:"Read a header as a column such as label_id, or as ignore. Repeatable."`
+	ColumnsAt   []positionMapping `json:"-" name:"column-at" sep:"none" placeholder:"POSITION=COLUMN" help:"The same for the column at a position, such as 4 or D, whatever its header. Repeatable."`
+	DateOrder   *enumWord         `json:"dateOrder,omitempty" enum:"dmy,mdy" placeholder:"dmy|mdy" help:"How to read 03/04/2025."`
+	DecimalMark *enumWord         `json:"decimalMark,omitempty" enum:"point,comma" placeholder:"point|comma" help:"How to read 1.234."`
 }
 
 // enumWord is a value of a GraphQL enum as a flag spells it: in-use for IN_USE.
@@ -39,21 +40,6 @@ func (w *enumWord) UnmarshalText(text []byte) error {
 // MarshalText gives the API's spelling.
 func (w enumWord) MarshalText() ([]byte, error) {
 	return []byte(strings.ReplaceAll(strings.ToUpper(string(w)), "-", "_")), nil
-}
-
-type columnMapping struct {
-	Header string `json:"header"`
-	Column string `json:"column"`
-}
-
-// UnmarshalText cuts at the last "=", since only a header can hold one.
-func (m *columnMapping) UnmarshalText(text []byte) error {
-	cut := strings.LastIndexByte(string(text), '=')
-	if cut < 0 {
-		return fmt.Errorf("%q is not HEADER=COLUMN", text)
-	}
-	m.Header, m.Column = string(text[:cut]), string(text[cut+1:])
-	return nil
 }
 
 func (f sheetFlags) read(t Terminal) ([]byte, error) {

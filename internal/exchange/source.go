@@ -28,10 +28,12 @@ type Source struct {
 	DecimalMark *organization.ImportDecimalMark
 }
 
-// ColumnMapping sends a header of the file to a column, or to "ignore".
+// ColumnMapping sends a column of the file, named by its header, its position
+// or both, to a column or to "ignore".
 type ColumnMapping struct {
-	Header   *string
-	Position *int
+	Header *string
+	// Position is left out when absent, so that stored idempotency keys still match.
+	Position *int `json:",omitempty"`
 	Column   string
 }
 
@@ -59,7 +61,10 @@ func (s Source) Open(ctx context.Context, c *ent.Client, columns []tabular.Colum
 		options.Encoding = opt.Value(defaults.ImportEncoding)
 	}
 	for _, m := range s.Columns {
-		options.Mapping = append(options.Mapping, tabular.Mapping{Header: opt.Value(m.Header), Column: tabular.Key(m.Column)})
+		if m.Header == nil && m.Position == nil {
+			return nil, apperr.Invalid("columns", "Each entry of `columns` needs `header` or `position`.")
+		}
+		options.Mapping = append(options.Mapping, tabular.Mapping{Header: opt.Value(m.Header), Position: m.Position, Column: tabular.Key(m.Column)})
 	}
 	return tabular.Open(content, columns, options)
 }

@@ -78,6 +78,14 @@ func (r *record) size() (bytes int) {
 	return bytes
 }
 
+// at gives a column's cell, which may be blank.
+func (r *record) at(column int32) Cell {
+	if i, ok := findCell(r.cells, column); ok {
+		return r.cells[i]
+	}
+	return Cell{}
+}
+
 // findCell gives the place that a column has, or would have, among a row's cells.
 func findCell(cells []Cell, column int32) (int, bool) {
 	return slices.BinarySearchFunc(cells, column, func(c Cell, column int32) int { return cmp.Compare(c.column, column) })

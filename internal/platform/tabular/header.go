@@ -15,7 +15,11 @@ const headerSearchRows = 50
 type matcher struct {
 	columns []Column
 	mapping []Mapping
-	keys    map[string]Key
+	// keys has every header that is known, and mapped those of them that a mapping names.
+	keys, mapped map[string]Key
+	// placed has the mappings by position, and claimed the columns that they fill.
+	placed  map[int32]placement
+	claimed map[Key]bool
 }
 
 // candidate is a row that may be the header.
@@ -29,7 +33,7 @@ type candidate struct {
 type layout struct {
 	header  record
 	columns map[Key]Cell // the header cell of each column that is read
-	read    []bool       // by position, up to the last header
+	read    []bool       // by position, up to the last header or mapped position
 	typed   []bool       // by position: it is read as a value, not as text
 	ignored []string
 }
@@ -42,8 +46,8 @@ func headerKey(header string) string {
 	return header
 }
 
-func newMatcher(columns []Column, mapping []Mapping) (*matcher, error) {
-	m := &matcher{columns: columns, mapping: mapping, keys: map[string]Key{}}
+func newMatcher(columns []Column, mapping []Mapping, limits Limits) (*matcher, error) {
+	m := &matcher{columns: columns, mapping: mapping, keys: map[string]Key{}, mapped: map[string]Key{}, placed: map[int32]placement{}, claimed: map[Key]bool{}}
 	var targets Names[Key]
 	for _, column := range columns {
 		names := append([]string{string(column.Key)}, column.Aliases...)
@@ -53,17 +57,10 @@ func newMatcher(columns []Column, mapping []Mapping) (*matcher, error) {
 		}
 	}
 	targets.Add(Ignore, string(Ignore))
-	mapped := map[string]Key{}
 	for _, entry := range mapping {
-		found, header := targets.Find(string(entry.Column)), headerKey(check.Clean(entry.Header))
-		if len(found) == 0 {
-			return nil, apperr.Invalid("columns", "The header %s is mapped to %s, which is not a column.%s",
-				Quote(entry.Header), Quote(string(entry.Column)), targets.Hint(string(entry.Column)))
+		if err := m.addMapping(entry, &targets, limits); err != nil {
+			return nil, err
 		}
-		if earlier, ok := mapped[header]; ok && earlier != found[0] {
-			return nil, apperr.Invalid("columns", "The header %s is mapped to two columns. Keep one.", Quote(entry.Header))
-		}
-		mapped[header], m.keys[header] = found[0], found[0]
 	}
 	return m, nil
 }
@@ -89,13 +86,7 @@ func (m *matcher) search(rows source) (candidate, error) {
 	var best candidate
 	seen := 0
 	err := rows(func(row record) bool {
-		found := map[Key]Cell{}
-		for _, cell := range row.cells {
-			if key, ok := m.key(cell.Text); ok {
-				found[key] = cell
-			}
-		}
-		next := candidate{row, len(found), len(found) > 0 && m.missing(found) == nil}
+		next := m.judge(row)
 		if seen++; seen == 1 || next.beats(best) {
 			best = next
 			best.cells = slices.Clone(row.cells)
@@ -103,6 +94,29 @@ func (m *matcher) search(rows source) (candidate, error) {
 		return seen < headerSearchRows && (!best.complete || best.matches < min(2, len(m.columns)))
 	})
 	return best, err
+}
+
+// judge scores a row as the header. A position fits any row, so there the first
+// that has several cells and lacks no required column is enough to end the search.
+func (m *matcher) judge(row record) candidate {
+	found := map[Key]Cell{}
+	for _, cell := range row.cells {
+		if key, ok := m.key(cell.Text); ok {
+			found[key] = cell
+		}
+	}
+	matches := len(found)
+	for column, p := range m.placed {
+		cell := row.at(column)
+		if p.key == Ignore || !p.fits(cell) {
+			continue
+		}
+		found[p.key] = cell
+		if last := len(row.cells) - 1; last > 0 && row.cells[last].column >= column {
+			matches += 2
+		}
+	}
+	return candidate{row, matches, len(found) > 0 && m.missing(found) == nil}
 }
 
 func (m *matcher) missing(found map[Key]Cell) (keys []Key) {
@@ -119,20 +133,24 @@ func (m *matcher) layout(header record) (layout, error) {
 		return layout{}, apperr.New(apperr.BadInput, "The file is empty. It needs a header row and the rows below it.")
 	}
 	width := header.cells[len(header.cells)-1].column + 1
+	for column := range m.placed {
+		width = max(width, column+1)
+	}
 	l := layout{header: header, columns: map[Key]Cell{}, read: make([]bool, width), typed: make([]bool, width)}
 	for _, cell := range header.cells {
-		key, ok := m.key(cell.Text)
+		key, ok := m.keyOf(cell)
 		if !ok {
 			if !isMessagesHeader(cell) {
 				l.ignored = append(l.ignored, cell.Text)
 			}
 			continue
 		}
-		if first, taken := l.columns[key]; taken {
-			return layout{}, apperr.New(apperr.BadInput, "The headers %s (column %s) and %s (column %s) both stand for %s. Remove or rename one, or map it to `ignore` with the `columns` option.",
-				Quote(first.Text), columnLetters(int(first.column)), Quote(cell.Text), columnLetters(int(cell.column)), key)
+		if err := l.add(key, cell); err != nil {
+			return layout{}, err
 		}
-		l.columns[key], l.read[cell.column] = cell, true
+	}
+	if err := m.place(&l); err != nil {
+		return layout{}, err
 	}
 	for _, column := range m.columns {
 		if cell, ok := l.columns[column.Key]; ok {
@@ -140,6 +158,14 @@ func (m *matcher) layout(header record) (layout, error) {
 		}
 	}
 	return l, m.check(l)
+}
+
+func (l *layout) add(key Key, header Cell) error {
+	if first, taken := l.columns[key]; taken {
+		return errRepeated(key, first, header)
+	}
+	l.columns[key], l.read[header.column] = header, true
+	return nil
 }
 
 // check refuses a header that lacks a column which is required or mapped.
@@ -154,7 +180,7 @@ func (m *matcher) check(l layout) error {
 		spare.Add(header, header)
 	}
 	for _, entry := range m.mapping {
-		if header := headerKey(check.Clean(entry.Header)); !present[header] && m.keys[header] != Ignore {
+		if header := headerKey(check.Clean(entry.Header)); entry.Position == nil && !present[header] && m.keys[header] != Ignore {
 			return apperr.Invalid("columns", "The `columns` option maps the header %s, which the file does not have.%s", Quote(entry.Header), spare.Hint(entry.Header))
 		}
 	}

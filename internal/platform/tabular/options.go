@@ -42,12 +42,6 @@ type Column struct {
 	Holds Kind
 }
 
-// Mapping sends a header of the file to a column, or to Ignore.
-type Mapping struct {
-	Header string
-	Column Key
-}
-
 // Options say how to read one file. The zero value reads any unambiguous file.
 type Options struct {
 	// Encoding, such as windows-1252, reads text that is not UTF-8 and has no

@@ -41,7 +41,7 @@ func Open(file io.Reader, columns []Column, options Options) (*Table, error) {
 	if t.usual, err = options.Usual.conventions(); err != nil {
 		return nil, err
 	}
-	headers, err := newMatcher(columns, options.Mapping)
+	headers, err := newMatcher(columns, options.Mapping, limits)
 	if err != nil {
 		return nil, err
 	}
@@ -110,7 +110,9 @@ func (t *Table) survey(rows source, limits Limits) error {
 		for _, cell := range row.cells {
 			if column := int(cell.column); column < len(named) && !named[column] {
 				named[column] = true
-				t.ignored = append(t.ignored, "(column "+columnLetters(column)+")")
+				if !t.read[column] {
+					t.ignored = append(t.ignored, "(column "+columnLetters(column)+")")
+				}
 			}
 		}
 		t.count++
@@ -118,6 +120,11 @@ func (t *Table) survey(rows source, limits Limits) error {
 	})
 	if t.count > limits.Rows {
 		return apperr.New(apperr.TooLarge, "The file has more than %d rows, which is the limit. Split it into smaller files.", limits.Rows)
+	}
+	for column, read := range t.read {
+		if read && !named[column] && err == nil {
+			return errEmptyPosition(column)
+		}
 	}
 	return err
 }

@@ -16,7 +16,7 @@ import (
 
 func TestHeadersCanBeMappedOrIgnored(t *testing.T) {
 	t.Parallel()
-	table, rows := open(t, ",Asset Tag,A,Colour\n0,1,2,red\n", ab, Options{Mapping: []Mapping{{"asset tag", "a"}, {"a", Ignore}, {"Absent", Ignore}}})
+	table, rows := open(t, ",Asset Tag,A,Colour\n0,1,2,red\n", ab, Options{Mapping: []Mapping{{Header: "asset tag", Column: "a"}, {Header: "a", Column: Ignore}, {Header: "Absent", Column: Ignore}}})
 	assert.Equal(t, [][]string{{"1", ""}}, texts(rows, ab))
 	assert.Equal(t, []string{"A", "Colour", "(column A)"}, table.Ignored())
 	assert.True(t, table.Has("a"))
@@ -29,9 +29,9 @@ func TestADoubtfulHeaderRefusesTheFile(t *testing.T) {
 	refused(t, "b;c\n1;2\n", Options{}, apperr.BadInput, `missing from the header: "a"`, `"b", "c"`)
 	refused(t, "x;y\n", Options{}, apperr.BadInput, `"x", "y"`)
 	refused(t, " \n,,\n", Options{}, apperr.BadInput, "empty")
-	refused(t, "a,x\n", Options{Mapping: []Mapping{{"x", "ignor"}}}, apperr.BadInput, `Did you mean "ignore"?`)
-	refused(t, "a,Colour\n", Options{Mapping: []Mapping{{"Color", "b"}}}, apperr.BadInput, `Did you mean "Colour"?`)
-	refused(t, "a,x\n", Options{Mapping: []Mapping{{"x", "a"}, {"X", "b"}}}, apperr.BadInput, "two columns")
+	refused(t, "a,x\n", Options{Mapping: []Mapping{{Header: "x", Column: "ignor"}}}, apperr.BadInput, `Did you mean "ignore"?`)
+	refused(t, "a,Colour\n", Options{Mapping: []Mapping{{Header: "Color", Column: "b"}}}, apperr.BadInput, `Did you mean "Colour"?`)
+	refused(t, "a,x\n", Options{Mapping: []Mapping{{Header: "x", Column: "a"}, {Header: "X", Column: "b"}}}, apperr.BadInput, "two columns")
 	_, err := Open(strings.NewReader("Lable ID,Type\n"), assetColumns, Options{})
 	assert.ErrorContains(t, err, `Is "Lable ID" meant to be label_id?`)
 }
