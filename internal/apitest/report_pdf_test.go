@@ -65,3 +65,11 @@ func TestAStatementsPDFNamesNoOtherClient(t *testing.T) {
 	}
 	assert.NotContains(t, text, "Rival")
 }
+
+func TestAPDFListsRetiredAssetsAndSaysThatNoTotalCountsThem(t *testing.T) {
+	t.Parallel()
+	text := printedText(t, reportFile(orgWithADisposal(t).Client, "ASSET_INVENTORY", "PDF", nil))
+	for _, want := range []string{`Rows +4`, `Retired +2, listed but in no total`, `Disposed`, `Total: 2`, `\s30.00 +EUR`} {
+		assert.Regexp(t, want, text)
+	}
+}
