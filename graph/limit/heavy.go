@@ -8,6 +8,7 @@ import (
 	"github.com/vektah/gqlparser/v2/ast"
 
 	"assettracker/internal/platform/apperr"
+	"assettracker/internal/platform/database"
 	"assettracker/internal/platform/quota"
 	"assettracker/internal/platform/viewer"
 )
@@ -39,6 +40,7 @@ func (l *Limits) BeginHeavy(ctx context.Context) (_ context.Context, end func(),
 	if err != nil {
 		return ctx, func() {}, l.explainBusy(err)
 	}
+	ctx = database.WithLockTimeout(database.InBackground(ctx), l.HeavyLockTimeout)
 	ctx, cancel := context.WithTimeoutCause(context.WithValue(ctx, heavyKey{}, true), l.HeavyTimeout,
 		apperr.New(apperr.Unavailable, "The job passed the time limit of %s (TRACKER_HEAVY_TIMEOUT).", l.HeavyTimeout))
 	return ctx, func() { cancel(); release() }, nil

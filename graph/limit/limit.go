@@ -32,6 +32,8 @@ type Settings struct {
 	RequestTimeout   time.Duration `env:"TRACKER_REQUEST_TIMEOUT" default:"60s" help:"Time for an ordinary request, and for a caller who stops sending or reading."`
 	StatementTimeout time.Duration `env:"TRACKER_STATEMENT_TIMEOUT" default:"30s" help:"Time for one statement of an ordinary request."`
 	HeavyTimeout     time.Duration `env:"TRACKER_HEAVY_TIMEOUT" default:"30m" help:"Time for an import, export, report or batch."`
+	LockTimeout      time.Duration `env:"TRACKER_LOCK_TIMEOUT" default:"5s" help:"How long an ordinary request or a background job waits for a lock."`
+	HeavyLockTimeout time.Duration `env:"TRACKER_HEAVY_LOCK_TIMEOUT" default:"2m" help:"The same for an import or batch."`
 
 	UserRate           int           `env:"TRACKER_USER_RATE" default:"3000" help:"Requests a minute by one user. 0 is no limit."`
 	AddressRate        int           `env:"TRACKER_ADDRESS_RATE" default:"1200" help:"Requests a minute without a valid token from one address. 0 is no limit."`
@@ -66,7 +68,7 @@ type Limits struct {
 // New refuses settings under which nothing could run.
 func New(schema *ast.Schema, s Settings) (*Limits, error) {
 	if min(s.MaxBodyMB, s.MaxUploadMB, s.MaxResponseMB) < 1 || min(s.MaxValues, s.MaxTokens, s.MaxFields, s.MaxDepth, s.MaxAliases, s.MaxCost) < 1 ||
-		min(s.RequestTimeout, s.StatementTimeout, s.HeavyTimeout) <= 0 {
+		min(s.RequestTimeout, s.StatementTimeout, s.HeavyTimeout, s.LockTimeout, s.HeavyLockTimeout) <= 0 {
 		return nil, errors.New("every limit on a request's size, shape or time must be above 0")
 	}
 	if min(s.UserRate, s.AddressRate, s.MaxSubscriptions, s.MaxSockets, s.LargeQueries, s.HeavyJobsPerTenant, s.HeavyJobs) < 0 {

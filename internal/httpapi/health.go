@@ -2,10 +2,13 @@ package httpapi
 
 import (
 	"context"
+	"errors"
 	"io"
 	"log/slog"
 	"net/http"
 	"time"
+
+	"assettracker/internal/platform/database"
 )
 
 const readyTimeout = 2 * time.Second
@@ -23,17 +26,21 @@ func (s *Server) ready(w http.ResponseWriter, r *http.Request) {
 	defer cancel()
 	// The driver takes some seconds more to give up on a database that has fallen silent.
 	answer := make(chan error, 1)
-	go func() { answer <- s.services.DB.Pool.PingContext(ctx) }()
+	go func() { answer <- s.services.DB.CheckWritable(ctx) }()
 	var err error
 	select {
 	case err = <-answer:
 	case <-ctx.Done():
 		err = ctx.Err()
 	}
-	if err != nil {
-		slog.WarnContext(ctx, "not ready", "error", err)
-		http.Error(w, "the database does not answer", http.StatusServiceUnavailable)
+	if err == nil {
+		s.alive(w, r)
 		return
 	}
-	s.alive(w, r)
+	slog.WarnContext(ctx, "not ready", "error", err)
+	reason := "the database does not answer"
+	if errors.Is(err, database.ErrReadOnly) {
+		reason = "the database is a standby, or is read-only"
+	}
+	http.Error(w, reason, http.StatusServiceUnavailable)
 }

@@ -1,10 +1,10 @@
 package database
 
 import (
-	"cmp"
 	"context"
 	"database/sql/driver"
 	"errors"
+	"fmt"
 	"net"
 	"sync/atomic"
 	"time"
@@ -20,19 +20,9 @@ const (
 	cancelGrace = 2 * time.Second
 )
 
-// ParseURL reads an address as the driver does.
-func ParseURL(url string) (pq.Config, error) {
-	config, err := pq.NewConfig(url)
-	if err != nil {
-		// The driver's message would quote the URL, password and all.
-		return config, errors.New("the database address is not a valid PostgreSQL URL")
-	}
-	return config, nil
-}
-
 // connector makes the pool's connections.
 type connector struct {
-	config     pq.Config
+	address    Address
 	options    Options
 	statements *atomic.Int64
 }
@@ -40,23 +30,58 @@ type connector struct {
 func (connector) Driver() driver.Driver { return &pq.Driver{} }
 
 func (c connector) Connect(ctx context.Context) (driver.Conn, error) {
-	c.config.ConnectTimeout = cmp.Or(c.config.ConnectTimeout, connectTimeout)
-	opener, err := pq.NewConnectorConfig(c.config)
-	if err != nil {
-		return nil, err
-	}
-	dialer := new(dialer)
-	opener.Dialer(dialer)
-	base, err := opener.Connect(ctx)
+	dialer := &dialer{tcp: c.address.tcp}
+	base, err := connect(ctx, c.address.Config, dialer)
 	if err != nil {
 		return nil, unreachableError{err}
 	}
 	dialer.connected = true
-	wrapped := &conn{pqConn: base.(pqConn), dialer: dialer, statements: c.statements, pooled: c.options.Pooled, observe: c.options.Observe}
+	wrapped := &conn{pqConn: base.(pqConn), dialer: dialer, statements: c.statements, options: c.options}
 	if c.options.PreparedStatements > 0 {
-		wrapped.cache, err = simplelru.NewLRU(c.options.PreparedStatements, func(_ string, evicted pqStmt) { _ = evicted.Close() })
+		// Fails only for a size below 1.
+		wrapped.cache, _ = simplelru.NewLRU(c.options.PreparedStatements, func(_ string, evicted pqStmt) { _ = evicted.Close() })
 	}
-	return timedConn{wrapped}, err
+	if err := wrapped.configureSession(ctx); err != nil {
+		_ = wrapped.Close()
+		return nil, unreachableError{err}
+	}
+	return timedConn{wrapped}, nil
+}
+
+func connect(ctx context.Context, config pq.Config, dialer *dialer) (driver.Conn, error) {
+	// Given prefer-standby, lib/pq tries for ever while no host answers.
+	if config.TargetSessionAttrs == pq.TargetSessionAttrsPreferStandby {
+		config.TargetSessionAttrs = pq.TargetSessionAttrsStandby
+		if standby, err := connect(ctx, config, dialer); err == nil {
+			return standby, nil
+		}
+		config.TargetSessionAttrs = pq.TargetSessionAttrsAny
+	}
+	opener, err := pq.NewConnectorConfig(config)
+	if err != nil {
+		return nil, err
+	}
+	opener.Dialer(dialer)
+	return opener.Connect(ctx)
+}
+
+// Narrow leaves, of several hosts, the first that the driver can use. The
+// driver passes over a host after any failure, where libpq stops after most.
+func (a Address) Narrow(ctx context.Context) (Address, error) {
+	if len(a.Multi) == 0 {
+		return a, nil
+	}
+	var failures error
+	for _, server := range a.servers() {
+		one := a
+		one.Host, one.Hostaddr, one.Port, one.Multi = server.Host, server.Hostaddr, server.Port, nil
+		trial, err := connect(ctx, one.Config, &dialer{tcp: a.tcp})
+		if err == nil {
+			return one, trial.Close()
+		}
+		failures = errors.Join(failures, err)
+	}
+	return a, fmt.Errorf("connect to PostgreSQL: %w", failures)
 }
 
 // unreachableError is any failure to connect, be it the network or a refused password.
@@ -69,6 +94,7 @@ func (e unreachableError) Unwrap() error { return e.error }
 // as that takes: for ever, if the database has fallen silent. So the second dial
 // gives that socket a deadline. The connection is then not reused.
 type dialer struct {
+	tcp       tcpOptions
 	socket    net.Conn
 	connected bool
 	cancelled atomic.Bool
@@ -90,7 +116,7 @@ func (d *dialer) DialContext(ctx context.Context, network, address string) (net.
 		d.cancelled.Store(true)
 		_ = d.socket.SetDeadline(time.Now().Add(cancelGrace)) // Fails only if it is closed already.
 	}
-	socket, err := new(net.Dialer).DialContext(ctx, network, address)
+	socket, err := d.tcp.dialer().DialContext(ctx, network, address)
 	switch {
 	case err != nil:
 		return nil, err

@@ -8,6 +8,11 @@ import (
 // Copy appends rows by COPY, all or none. Nothing checks their tenant, so it is
 // for the operator's logs alone. The target is written "table (column, ...)".
 func (db *DB) Copy(ctx context.Context, target string, rows iter.Seq[[]any]) error {
+	turn, err := db.take(InBackground(ctx), writing)
+	if err != nil {
+		return err
+	}
+	defer turn.end()
 	tx, err := db.Pool.BeginTx(ctx, nil)
 	if err != nil {
 		return err

@@ -34,6 +34,12 @@ func CheckVersion(what string, version int64) error {
 // Migrate brings the database up to this program's version, and refuses one
 // that a newer program has migrated. Servers that start together take turns.
 func (db *DB) Migrate(ctx context.Context) error {
+	if err := db.CheckWritable(ctx); err != nil {
+		return err
+	}
+	if err := db.CheckEncoding(ctx); err != nil {
+		return err
+	}
 	locker, err := lock.NewPostgresSessionLocker(lock.WithLockTimeout(1, 3600))
 	if err != nil {
 		return err
@@ -59,6 +65,9 @@ func (db *DB) Migrate(ctx context.Context) error {
 	}
 	if err := db.migrateJobs(ctx); err != nil {
 		return fmt.Errorf("migrate the job queue: %w", err)
+	}
+	if err := db.fitLocale(ctx); err != nil {
+		return fmt.Errorf("fit the indexes to the database's locale: %w", err)
 	}
 	if len(applied) > 0 {
 		slog.InfoContext(ctx, "database migrated", "from", stored, "to", known)

@@ -14,16 +14,7 @@ import (
 // one round trip, but cannot send bytes to a jsonb column.)
 
 func (c *conn) needsTransaction(args []driver.NamedValue) bool {
-	return c.pooled && !c.inTransaction && len(args) > 0
-}
-
-func (c *conn) BeginTx(ctx context.Context, opts driver.TxOptions) (driver.Tx, error) {
-	tx, err := c.pqConn.BeginTx(ctx, opts)
-	if err != nil || !c.pooled {
-		return tx, err
-	}
-	c.inTransaction = true
-	return pooledTx{tx, c}, nil
+	return c.options.Pooled && !c.inTransaction && len(args) > 0
 }
 
 type pooledTx struct {
@@ -39,6 +30,11 @@ func (c *conn) send(ctx context.Context, command string) error {
 	return err
 }
 
+// beginAlone asks for what configureSession could not.
+func (c *conn) beginAlone(ctx context.Context) error {
+	return c.send(ctx, "BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = "+milliseconds(c.options.LockTimeout))
+}
+
 // end closes a statement's own transaction, and gives the outcome of both.
 func (c *conn) end(ctx context.Context, failure error) error {
 	if failure != nil {
@@ -49,7 +45,7 @@ func (c *conn) end(ctx context.Context, failure error) error {
 }
 
 func (c *conn) execAlone(ctx context.Context, query string, args []driver.NamedValue) (driver.Result, error) {
-	if err := c.send(ctx, "BEGIN"); err != nil {
+	if err := c.beginAlone(ctx); err != nil {
 		return nil, err
 	}
 	result, err := c.pqConn.ExecContext(ctx, query, args)
@@ -57,7 +53,7 @@ func (c *conn) execAlone(ctx context.Context, query string, args []driver.NamedV
 }
 
 func (c *conn) queryAlone(ctx context.Context, query string, args []driver.NamedValue) (driver.Rows, error) {
-	if err := c.send(ctx, "BEGIN"); err != nil {
+	if err := c.beginAlone(ctx); err != nil {
 		return nil, err
 	}
 	rows, err := c.pqConn.QueryContext(ctx, query, args)

@@ -49,9 +49,9 @@ type conn struct {
 	dialer     *dialer
 	cache      *simplelru.LRU[string, pqStmt]
 	statements *atomic.Int64
-	observe    Observer
+	options    Options
 	// inTransaction is kept only if pooled.
-	pooled, inTransaction bool
+	inTransaction bool
 }
 
 func (c *conn) QueryContext(ctx context.Context, query string, args []driver.NamedValue) (rows driver.Rows, err error) {
@@ -89,10 +89,10 @@ type Observer func(ctx context.Context, query string) func(error)
 type observation struct{ end func(error) }
 
 func (c *conn) watch(ctx context.Context, query string) observation {
-	if c.observe == nil {
+	if c.options.Observe == nil {
 		return observation{}
 	}
-	return observation{c.observe(ctx, query)}
+	return observation{c.options.Observe(ctx, query)}
 }
 
 func (o observation) done(err *error) {

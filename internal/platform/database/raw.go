@@ -84,7 +84,9 @@ func EachAcrossTenants(ctx context.Context, c *ent.Client, visit func(Row) error
 }
 
 func each(ctx context.Context, c *ent.Client, visit func(Row) error, query string, args []any) error {
-	rows, err := c.QueryContext(ctx, query, args...)
+	var held turn
+	defer held.end()
+	rows, err := c.QueryContext(context.WithValue(ctx, rowsTurnKey{}, &held), query, args...)
 	if err != nil {
 		return err
 	}

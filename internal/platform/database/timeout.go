@@ -3,6 +3,8 @@ package database
 import (
 	"context"
 	"database/sql/driver"
+	"math"
+	"strconv"
 	"time"
 
 	"assettracker/internal/platform/apperr"
@@ -15,6 +17,27 @@ type statementTimeoutKey struct{}
 // pooler and could be lifted for one request.
 func WithStatementTimeout(ctx context.Context, limit time.Duration) context.Context {
 	return context.WithValue(ctx, statementTimeoutKey{}, limit)
+}
+
+type lockTimeoutKey struct{}
+
+// WithLockTimeout replaces Options.LockTimeout for the calls of Do under ctx.
+// With 0, they wait for as long as ctx lasts.
+func WithLockTimeout(ctx context.Context, limit time.Duration) context.Context {
+	return context.WithValue(ctx, lockTimeoutKey{}, limit)
+}
+
+func (db *DB) lockTimeoutUnder(ctx context.Context) time.Duration {
+	if limit, ok := ctx.Value(lockTimeoutKey{}).(time.Duration); ok {
+		return limit
+	}
+	return db.lockTimeout
+}
+
+// milliseconds is a limit as PostgreSQL takes it. It rounds up, since 0 is no limit.
+func milliseconds(limit time.Duration) string {
+	limit = min(limit, math.MaxInt32*time.Millisecond)
+	return strconv.FormatInt((limit + time.Millisecond - 1).Milliseconds(), 10)
 }
 
 // timedConn enforces WithStatementTimeout.

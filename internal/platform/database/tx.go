@@ -31,11 +31,11 @@ func (tx *Tx) AfterCommit(effect func(context.Context)) {
 	tx.afterCommit = append(tx.afterCommit, effect)
 }
 
-// Do runs fn in a transaction, which commits unless fn fails or panics. Every
-// write belongs in one, since it also tells the audit log who is acting.
+// Do runs fn in a READ COMMITTED transaction, which commits unless fn fails or
+// panics. Every write belongs in one, since it also tells the audit log who is acting.
 func (db *DB) Do(ctx context.Context, fn func(context.Context, *Tx) error) error {
 	return db.run(ctx, nil, func(ctx context.Context, tx *Tx) error {
-		if err := tx.nameActor(ctx); err != nil {
+		if err := tx.configure(ctx); err != nil {
 			return err
 		}
 		return fn(ctx, tx)
@@ -61,6 +61,15 @@ func (db *DB) Read(ctx context.Context, fn func(context.Context, *Tx) error) err
 }
 
 func (db *DB) run(ctx context.Context, opts *sql.TxOptions, fn func(context.Context, *Tx) error) (err error) {
+	purpose := writing
+	if opts != nil && opts.ReadOnly {
+		purpose = reading
+	}
+	turn, err := db.take(ctx, purpose)
+	if err != nil {
+		return err
+	}
+	defer turn.end()
 	entTx, err := db.BeginTx(ctx, opts)
 	if err != nil {
 		return err
@@ -79,6 +88,7 @@ func (db *DB) run(ctx context.Context, opts *sql.TxOptions, fn func(context.Cont
 	if err := entTx.Commit(); err != nil {
 		return err
 	}
+	turn.end() // An effect may need a connection of its own.
 	for _, effect := range tx.afterCommit {
 		effect(context.WithoutCancel(ctx))
 	}
@@ -122,8 +132,9 @@ func (tx *Tx) Attempt(ctx context.Context, fn func() error) error {
 	return err
 }
 
-// nameActor leaves what the audit_row trigger records of the caller.
-func (tx *Tx) nameActor(ctx context.Context) error {
+// configure leaves what the audit_row trigger records of the caller, and bounds
+// the waits for locks.
+func (tx *Tx) configure(ctx context.Context) error {
 	info := request.From(ctx)
 	actor := struct {
 		Now          time.Time `json:"now"`
@@ -140,6 +151,7 @@ func (tx *Tx) nameActor(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	_, err = tx.ExecContext(ctx, "SELECT set_config('tracker.actor', $1, true)", string(text))
+	_, err = tx.ExecContext(ctx, "SELECT set_config('tracker.actor', $1, true), set_config('lock_timeout', $2, true)",
+		string(text), milliseconds(tx.db.lockTimeoutUnder(ctx)))
 	return err
 }

@@ -55,11 +55,20 @@ func (a *audience[E]) listen(ctx context.Context) (lost <-chan struct{}, err err
 		a.conn, a.heard = conn, false
 	}
 	if !a.heard {
-		// Outwait the writers that found nobody listening.
-		_, err = database.Exec(database.ClientSafe(ctx), a.topic.hub.db.Client, "SELECT pg_advisory_xact_lock(live_lock(live_channel($1, $2)))", a.address.topic)
+		err = a.outwaitWriters(ctx)
 		a.heard = err == nil
 	}
 	return a.conn.lost, err
+}
+
+// outwaitWriters waits for those that found nobody listening. One may be a long
+// import, so the wait has no bound. An audience has only one such at a time.
+func (a *audience[E]) outwaitWriters(ctx context.Context) error {
+	ctx = database.WithLockTimeout(database.InBackground(ctx), 0)
+	return a.topic.hub.db.Do(ctx, func(ctx context.Context, tx *database.Tx) error {
+		_, err := database.Exec(database.ClientSafe(ctx), tx.Client, "SELECT pg_advisory_xact_lock(live_lock(live_channel($1, $2)))", a.address.topic)
+		return err
+	})
 }
 
 // leave removes a member. After the last one, writers stop notifying.

@@ -29,19 +29,20 @@ type connection struct {
 }
 
 func connect(ctx context.Context, db *database.DB, url string) (*connection, error) {
-	if _, err := pq.NewConnector(url); err != nil {
-		// The driver's message would quote the URL, password and all.
-		return nil, errors.New("the direct database address is not a valid PostgreSQL URL")
+	direct, err := database.ParseURL(url)
+	if err != nil {
+		return nil, fmt.Errorf("connect to listen: %w", err)
 	}
 	notifications := make(chan *pq.Notification, 64)
-	conn, err := dial(ctx, url, notifications)
+	conn, err := dial(ctx, direct.DSN(), notifications)
 	if err != nil {
 		return nil, fmt.Errorf("connect to listen: %w", err)
 	}
 	c := &connection{conn: conn, lost: make(chan struct{})}
 	go c.dispatch(notifications)
 	go c.watch()
-	err = c.exec("SELECT pg_advisory_lock(live_lock(pg_backend_pid()::text))",
+	err = c.exec("SET default_transaction_isolation = 'read committed'",
+		"SELECT pg_advisory_lock(live_lock(pg_backend_pid()::text))",
 		"DELETE FROM live_audiences WHERE pg_try_advisory_xact_lock_shared(live_lock(listener::text))")
 	if err == nil {
 		err = c.probe(ctx, db)

@@ -3,6 +3,7 @@ package telemetry
 import (
 	"context"
 	"database/sql"
+	"strings"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
@@ -19,11 +20,39 @@ func (t *Telemetry) Watch(db *database.DB) {
 		return prometheus.NewCounterFunc(prometheus.CounterOpts{Namespace: product, Name: name, Help: help}, func() float64 { return float64(value()) })
 	}
 	t.registry.MustRegister(
-		collectors.NewDBStatsCollector(db.Pool, "primary"),
+		pool{Collector: collectors.NewDBStatsCollector(db.Pool, "primary"), db: db},
 		count("database_statements_total", "Statements sent to the primary.", db.Statements),
 		count("database_replica_reads_total", "Reports and exports that the replica served.", db.ReplicaReads),
+		prometheus.NewGaugeFunc(prometheus.GaugeOpts{Namespace: product, Name: "database_waiting", Help: "Statements and transactions that wait for a connection to the primary."},
+			func() float64 { return float64(db.Waiting()) }),
 		queue{db.Pool},
 	)
+}
+
+// pool is the standard collector, but also counts the waits for an
+// organization's share, which database/sql does not see.
+type pool struct {
+	prometheus.Collector
+	db *database.DB
+}
+
+// Collect implements prometheus.Collector.
+func (p pool) Collect(to chan<- prometheus.Metric) {
+	standard := make(chan prometheus.Metric)
+	go func() {
+		defer close(standard)
+		p.Collector.Collect(standard)
+	}()
+	stats := p.db.Stats()
+	for metric := range standard {
+		switch desc := metric.Desc(); {
+		case strings.Contains(desc.String(), "go_sql_wait_count_total"):
+			metric = prometheus.MustNewConstMetric(desc, prometheus.CounterValue, float64(stats.WaitCount))
+		case strings.Contains(desc.String(), "go_sql_wait_duration_seconds_total"):
+			metric = prometheus.MustNewConstMetric(desc, prometheus.CounterValue, stats.WaitDuration.Seconds())
+		}
+		to <- metric
+	}
 }
 
 var (

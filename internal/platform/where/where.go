@@ -91,7 +91,7 @@ func Search(term *string, columns ...string) Predicate {
 	}
 	return func(s *sql.Selector) {
 		qualified := strings.Join(s.Columns(columns...), ", ")
-		Expr(`concat_ws(E'\n', `+qualified+`) COLLATE "default" ILIKE ?`, pattern)(s)
+		Expr(`fold_case(concat_ws(E'\n', `+qualified+`) COLLATE "default") LIKE fold_case(?)`, pattern)(s)
 	}
 }
 
