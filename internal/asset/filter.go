@@ -57,7 +57,7 @@ type Filter struct {
 const MaxListed = 10_000
 
 // searched is the expression of the assets_search index.
-const searched = `lower((label_id || E'\n' || coalesce(name, '') || E'\n' || coalesce(serial_number, '')) COLLATE "default")`
+const searched = `search_text((label_id || E'\n' || coalesce(name, '') || E'\n' || coalesce(serial_number, '')) COLLATE "default")`
 
 // Where turns a filter, which may be nil, into a condition on a query of assets
 // that joins nothing. An unknown id is BAD_USER_INPUT. It may be called inside
@@ -101,7 +101,7 @@ func (f *Filter) valueConditions(ctx context.Context, problems *check.List) []wh
 		where.Days(entasset.FieldCreatedAt, f.CreatedFrom, f.CreatedTo, zone),
 	}
 	if pattern := where.Contains(f.Search); pattern != "" {
-		conditions = append(conditions, where.Expr(searched+" LIKE lower(?)", pattern))
+		conditions = append(conditions, where.Expr(searched+" LIKE search_text(?)", pattern))
 	}
 	switch opt.Value(f.Ownership) {
 	case CompanyOwned:

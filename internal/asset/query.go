@@ -34,7 +34,7 @@ func (s *Service) Details(ctx context.Context, keys []int64) (map[int64]*ent.Ass
 // columns, if any, limit what is read.
 func (s *Service) ByLabel(ctx context.Context, label string, columns ...string) (*ent.Asset, error) {
 	label = check.Clean(label)
-	for _, matches := range []where.Predicate{entasset.LabelID(label), where.Expr(`lower(label_id COLLATE "default") = lower(?)`, label)} {
+	for _, matches := range []where.Predicate{entasset.LabelID(label), where.Expr(`fold_case(label_id COLLATE "default") = fold_case(?)`, label)} {
 		query := s.db.For(ctx).Asset.Query().Where(matches)
 		query.Project(columns)
 		switch rows, err := query.Limit(2).All(ctx); {
@@ -114,7 +114,7 @@ func (f *Filter) expectFewMatches() where.Predicate {
 	if f == nil || where.Contains(f.Search) == "" {
 		return where.Always
 	}
-	return where.Expr("("+searched+" LIKE lower(?))::int = 1", where.Contains(f.Search))
+	return where.Expr("("+searched+" LIKE search_text(?))::int = 1", where.Contains(f.Search))
 }
 
 func (f *Filter) isEmpty() bool { return f == nil || reflect.ValueOf(f).Elem().IsZero() }

@@ -22,7 +22,7 @@ const identifySQL = `
 	SELECT label, coalesce(
 		(SELECT id FROM assets WHERE organization_id = $1 AND label_id = label),
 		(SELECT asset_id FROM audit_assignment_assets WHERE organization_id = $1 AND assignment_id = $3 AND label_id = label),
-		(SELECT min(id + 0) FROM assets WHERE organization_id = $1 AND lower(label_id COLLATE "default") = lower(label) HAVING count(*) = 1),
+		(SELECT min(id + 0) FROM assets WHERE organization_id = $1 AND fold_case(label_id COLLATE "default") = fold_case(label) HAVING count(*) = 1),
 		0)
 	FROM unnest($2::text[]) label`
 

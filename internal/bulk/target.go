@@ -91,6 +91,6 @@ func suggestLabels(ctx context.Context, c *ent.Client, missing map[string][]*tar
 		}
 		return nil
 	}, `SELECT given, min(a.label_id) FROM unnest($2::text[]) given
-		JOIN assets a ON a.organization_id = $1 AND lower(a.label_id COLLATE "default") = lower(given)
+		JOIN assets a ON a.organization_id = $1 AND fold_case(a.label_id COLLATE "default") = fold_case(given)
 		GROUP BY given`, pq.Array(labels))
 }

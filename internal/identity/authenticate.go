@@ -10,6 +10,7 @@ import (
 
 	"assettracker/internal/platform/apperr"
 	"assettracker/internal/platform/clock"
+	"assettracker/internal/platform/database"
 	"assettracker/internal/platform/opt"
 	"assettracker/internal/platform/viewer"
 )
@@ -46,7 +47,7 @@ func (s *Service) authenticateAPIToken(ctx context.Context, token string) (*view
 	}
 	v, err := s.viewerFor(ctx, c)
 	if now := clock.Now(ctx); err == nil && now.Sub(opt.Value(c.lastUsed)) > lastUsePrecision {
-		s.noteUse(ctx, v.APITokenID, now)
+		s.noteUse(database.InBackground(viewer.With(ctx, v)), v.APITokenID, now)
 	}
 	return v, err
 }

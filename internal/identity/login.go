@@ -61,7 +61,7 @@ func (s *Service) attempt(ctx context.Context, email, password string, deviceID 
 		return err
 	}
 	// A caller who hangs up must not keep a failure off the record.
-	ctx = beforeSignIn(context.WithoutCancel(ctx))
+	ctx = beforeSignIn(database.OnBehalfOf(context.WithoutCancel(ctx), seen.OrganizationID))
 	result, err := database.InTx(ctx, s.db, func(ctx context.Context, tx *database.Tx) (loginaudit.Result, error) {
 		account, err := byEmail(ctx, tx.Client, email, where.Locked)
 		if err != nil {
@@ -125,7 +125,7 @@ func recordAttempt(ctx context.Context, tx *database.Tx, account *ent.User, emai
 
 // byEmail looks in every organization, and gives the zero User for an unknown email.
 func byEmail(ctx context.Context, c *ent.Client, email string, mode where.Predicate) (*ent.User, error) {
-	account, err := c.User.Query().Where(where.Expr("lower(email) = lower(?)", check.Clean(email)), mode).First(beforeSignIn(ctx))
+	account, err := c.User.Query().Where(hasEmail(check.Clean(email)), mode).First(beforeSignIn(ctx))
 	if ent.IsNotFound(err) {
 		return &ent.User{}, nil
 	}
