@@ -79,7 +79,7 @@ func read(entry *zip.File, use func(io.Reader) error) error {
 	return errors.Join(use(content), content.Close())
 }
 
-// Restore refuses a database that is not empty. Otherwise it hands over the
+// Restore refuses a database that is not empty, or not fit for use. Otherwise it hands over the
 // secrets, if it has any, stores the documents, and loads the database last and
 // in one transaction.
 func (a *Archive) Restore(ctx context.Context, to Place, keepSecrets func([]string) error) error {
@@ -94,6 +94,12 @@ func (a *Archive) Restore(ctx context.Context, to Place, keepSecrets func([]stri
 		return err
 	} else if inUse {
 		return errors.New("the database is not empty: restore into a new one, or into a new data directory")
+	}
+	if err := db.CheckWritable(ctx); err != nil {
+		return err
+	}
+	if err := db.CheckEncoding(ctx); err != nil {
+		return err
 	}
 	// Whoever restores owns everything, and need not be a superuser.
 	load, err := tool(ctx, "pg_restore", major, to.DatabaseURL, "--single-transaction", "--no-owner", "--no-privileges", "--no-comments")
@@ -113,7 +119,7 @@ func (a *Archive) Restore(ctx context.Context, to Place, keepSecrets func([]stri
 	if err := a.restoreDocuments(ctx, to); err != nil {
 		return err
 	}
-	if err := run(load); err != nil {
+	if err := load.run(ctx); err != nil {
 		return err
 	}
 	// A dump has no statistics, and without them the first plans would be poor.

@@ -1,13 +1,13 @@
 package backup
 
 import (
-	"cmp"
 	"context"
 	"fmt"
+	"io"
+	"maps"
 	"os"
 	"os/exec"
-	"path/filepath"
-	"strconv"
+	"slices"
 	"strings"
 
 	"github.com/lib/pq"
@@ -19,41 +19,71 @@ import (
 // serverMajor is SQL for PostgreSQL's major version.
 const serverMajor = "current_setting('server_version_num')::int / 10000"
 
-// tool prepares one of PostgreSQL's programs. The address goes by the
-// environment, where other users of the machine cannot see its password.
-func tool(ctx context.Context, name string, major int, url string, args ...string) (*exec.Cmd, error) {
-	config, err := database.ParseURL(url)
+// program is one of PostgreSQL's own, and the database to run it on.
+type program struct {
+	name, path string
+	address    database.Address
+	major      int
+
+	Stdin  io.Reader
+	Stdout io.Writer
+	args   []string
+}
+
+// tool finds a program that suits the server's major version.
+func tool(ctx context.Context, name string, major int, url string, args ...string) (*program, error) {
+	address, err := database.ParseURL(url)
 	if err != nil {
+		return nil, err
+	}
+	if address, err = address.Narrow(ctx); err != nil {
 		return nil, err
 	}
 	path, err := localpg.Client(ctx, name, major)
 	if err != nil {
 		return nil, err
 	}
-	hosts, ports := config.Host, strconv.Itoa(int(config.Port))
-	for _, other := range config.Multi {
-		hosts, ports = hosts+","+other.Host, ports+","+strconv.Itoa(int(other.Port))
-	}
-	// An empty URL takes all from the environment. With none, pg_restore would only print.
-	cmd := exec.CommandContext(ctx, path, append(args, "--no-password", "--dbname=postgresql://")...)
-	cmd.Env = os.Environ()
-	for variable, value := range map[string]string{
-		"PGHOST": hosts, "PGPORT": ports, "PGDATABASE": config.Database, "PGUSER": config.User, "PGPASSWORD": config.Password,
-		"PGPASSFILE": config.Passfile, "PGOPTIONS": config.Options, "PGTARGETSESSIONATTRS": string(config.TargetSessionAttrs),
-		"PGSSLMODE": string(cmp.Or(config.SSLMode, pq.SSLModeRequire)), "PGSSLCERT": config.SSLCert, "PGSSLKEY": config.SSLKey, "PGSSLROOTCERT": config.SSLRootCert,
-	} {
-		if value != "" {
-			cmd.Env = append(cmd.Env, variable+"="+value)
-		}
-	}
-	return cmd, nil
+	return &program{name: name, path: path, address: address, major: major, args: args}, nil
 }
 
-func run(cmd *exec.Cmd) error {
+func (p *program) run(ctx context.Context) error {
+	dir, err := os.MkdirTemp("", "assettracker-certificates-")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+	keywords := p.keywords()
+	if err := provideCertificates(p.address, keywords, dir); err != nil {
+		return fmt.Errorf("%s: %w", p.name, err)
+	}
+	cmd := exec.CommandContext(ctx, p.path, append(p.args, "--no-password", "--dbname="+keywords.String())...)
+	// The keywords hold all that the driver took from these variables.
+	cmd.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool { return strings.HasPrefix(variable, "PG") })
+	if p.address.Password != "" {
+		// Other users of the machine can see the arguments, but not the environment.
+		cmd.Env = append(cmd.Env, "PGPASSWORD="+p.address.Password)
+	}
 	var complaints strings.Builder
-	cmd.Stderr = &complaints
+	cmd.Stdin, cmd.Stdout, cmd.Stderr = p.Stdin, p.Stdout, &complaints
 	if err := cmd.Run(); err != nil {
-		return fmt.Errorf("%s: %w: %s", filepath.Base(cmd.Path), err, strings.TrimSpace(complaints.String()))
+		return fmt.Errorf("%s: %w: %s", p.name, err, strings.TrimSpace(complaints.String()))
 	}
 	return nil
+}
+
+var optionEscaper = strings.NewReplacer(`\`, `\\`, " ", `\ `)
+
+// keywords has libpq connect as the driver does, where their defaults differ.
+func (p *program) keywords() database.Keywords {
+	keywords := p.address.Keywords()
+	delete(keywords, "password")
+	keywords["gssencmode"] = "disable"
+	if p.major < 17 || p.address.SSLNegotiation != pq.SSLNegotiationDirect {
+		delete(keywords, "sslnegotiation") // An older libpq does not know it.
+	}
+	// The driver takes the server's settings, such as search_path, as options of their own.
+	for _, name := range slices.Sorted(maps.Keys(p.address.Runtime)) {
+		keywords["options"] += " -c " + optionEscaper.Replace(name+"="+p.address.Runtime[name])
+	}
+	return keywords
 }

@@ -114,7 +114,7 @@ func (w *writer) addDatabase(ctx context.Context, moment *sql.Tx) error {
 		return err
 	}
 	dump.Stdout = entry
-	return run(dump)
+	return dump.run(ctx)
 }
 
 func (w *writer) addDocuments(ctx context.Context, moment *sql.Tx) error {
