@@ -37,7 +37,8 @@ type App struct {
 // Open starts the private database if need be, migrates and wires the modules.
 // It starts no background work. Call Close when done.
 func Open(ctx context.Context, cfg Config) (*App, error) {
-	return open(ctx, cfg, (*App).openKeyring, (*App).openTelemetry, (*App).findDatabase, (*App).migrate, (*App).openDatabase, (*App).wire)
+	return open(ctx, cfg, (*App).openKeyring, (*App).openTelemetry, (*App).findDatabase, (*App).migrate, (*App).openDatabase,
+		(*App).wire, (*App).schedulePruning)
 }
 
 // Migrate brings the database up to this program's version, and does no more.
@@ -94,7 +95,8 @@ func (a *App) openDatabase(ctx context.Context) (err error) {
 	cfg := &a.Config
 	a.DB, err = database.Open(ctx, database.Options{
 		URL: cfg.DatabaseURL, ReplicaURL: cfg.ReplicaDatabaseURL, MaxConnections: cfg.MaxConnections,
-		PreparedStatements: cfg.PreparedStatements, Pooled: cfg.PreparedStatements == 0, Observe: a.telemetry.Statements(),
+		PreparedStatements: cfg.PreparedStatements, Pooled: cfg.PreparedStatements == 0,
+		LockTimeout: cfg.Limits.LockTimeout, Observe: a.telemetry.Statements(),
 	})
 	if err == nil {
 		a.closers = append(a.closers, a.DB.Close)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"slices"
@@ -17,6 +18,25 @@ func Backup(ctx context.Context, cfg Config, path string, withSecrets bool) (man
 	if _, err := os.Lstat(path); err == nil {
 		return manifest, fmt.Errorf("%s exists already", path)
 	}
+	err = backUp(ctx, cfg, withSecrets, func(place backup.Place, secrets []string) error {
+		return writeWhole(path, os.Rename, func(file *os.File) (err error) {
+			manifest, err = backup.Write(ctx, place, secrets, file)
+			return err
+		})
+	})
+	return manifest, err
+}
+
+// BackupTo is Backup to a stream. After a failure, Restore refuses what was written.
+func BackupTo(ctx context.Context, cfg Config, to io.Writer, withSecrets bool) (manifest backup.Manifest, err error) {
+	err = backUp(ctx, cfg, withSecrets, func(place backup.Place, secrets []string) (err error) {
+		manifest, err = backup.Write(ctx, place, secrets, to)
+		return err
+	})
+	return manifest, err
+}
+
+func backUp(ctx context.Context, cfg Config, withSecrets bool, write func(backup.Place, []string) error) (err error) {
 	var secrets []string
 	a, err := open(ctx, cfg, func(a *App, _ context.Context) (err error) {
 		if withSecrets {
@@ -28,18 +48,29 @@ func Backup(ctx context.Context, cfg Config, path string, withSecrets bool) (man
 		return err
 	}, (*App).findDatabase)
 	if err != nil {
-		return manifest, err
+		return err
 	}
 	defer func() { err = errors.Join(err, a.Close()) }()
 	place, err := a.place()
 	if err != nil {
-		return manifest, err
-	}
-	err = writeWhole(path, os.Rename, func(file *os.File) (err error) {
-		manifest, err = backup.Write(ctx, place, secrets, file)
 		return err
-	})
-	return manifest, err
+	}
+	return write(place, secrets)
+}
+
+// RestoreFrom is Restore from a stream, which it first copies to a temporary
+// file: a zip file is read from its end.
+func RestoreFrom(ctx context.Context, cfg Config, from io.Reader) (backup.Manifest, error) {
+	file, err := os.CreateTemp("", "assettracker-backup-*.zip")
+	if err != nil {
+		return backup.Manifest{}, err
+	}
+	defer func() { _ = os.Remove(file.Name()) }()
+	_, err = io.Copy(file, from)
+	if err := errors.Join(err, file.Close()); err != nil {
+		return backup.Manifest{}, fmt.Errorf("read the backup: %w", err)
+	}
+	return Restore(ctx, cfg, file.Name())
 }
 
 // Restore fills an empty database and the document store from a backup, and

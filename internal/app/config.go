@@ -26,6 +26,7 @@ type Config struct {
 	DocumentConfig  `embed:""`
 	MailConfig      `embed:""`
 	JobConfig       `embed:""`
+	RetentionConfig `embed:""`
 	DrainConfig     `embed:""`
 	TelemetryConfig `embed:""`
 

@@ -24,6 +24,7 @@ func (a *App) wireMessaging() (err error) {
 	if a.Jobs, err = jobs.New(a.DB, permission.Admin); err != nil {
 		return err
 	}
+	a.Jobs.KeepIndexes(a.Config.DirectDatabaseURL)
 	if a.Config.RunJobs == "on" {
 		a.background = append(a.background, a.Work)
 	}

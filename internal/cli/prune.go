@@ -10,22 +10,17 @@ import (
 )
 
 type pruneCommand struct {
-	DryRun              bool `help:"Count, and delete nothing."`
-	app.RetentionConfig `embed:""`
-	app.Config          `embed:"" group:"Settings"`
+	DryRun     bool `help:"Count, and delete nothing."`
+	app.Config `embed:"" group:"Settings"`
 }
 
 func (c *pruneCommand) Run(ctx context.Context, t Terminal) error {
 	return withApp(ctx, c.Config, t, func(a *app.App) error {
-		rules, err := a.RetentionRules(c.RetentionConfig)
-		if err != nil {
-			return err
-		}
 		verb := "Deleted"
 		if c.DryRun {
 			verb = "Would delete"
 		}
-		outcomes, err := retention.Apply(viewer.System(ctx), a.DB, rules, c.DryRun)
+		outcomes, err := retention.Apply(viewer.System(ctx), a.DB, a.RetentionRules(), c.DryRun)
 		for _, o := range outcomes {
 			t.Printf("%s %s from before %s: %d\n", verb, o.Name, o.Before.UTC().Format(time.RFC3339), o.Count)
 		}

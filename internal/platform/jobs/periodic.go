@@ -22,6 +22,11 @@ func (q *Queue) Every(name string, period time.Duration, work func(context.Conte
 	q.schedule(name, period, func(ctx context.Context, _ envelope) error { return work(ctx) })
 }
 
+// EveryAcrossTenants is Every with system access.
+func (q *Queue) EveryAcrossTenants(name string, period time.Duration, work func(context.Context) error) {
+	q.Every(name, period, func(ctx context.Context) error { return work(viewer.System(ctx)) })
+}
+
 // EveryOrganization is Every with each organization in turn as the viewer.
 // Each visit is a job of its own, so one that fails holds up no other.
 func (q *Queue) EveryOrganization(name string, period time.Duration, work func(context.Context) error) {

@@ -10,6 +10,7 @@ import (
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/riverdriver/riverdatabasesql"
 
+	"assettracker/internal/platform/database"
 	"assettracker/internal/platform/request"
 	"assettracker/internal/platform/viewer"
 )
@@ -45,6 +46,11 @@ func (q *Queue) Run(ctx context.Context, opts Options) error {
 		defer shares.giveBack(job.Args.Organization)
 		ctx = request.With(ctx, request.Info{ID: fmt.Sprintf("job-%d", job.ID)})
 		err := q.perform(ctx, job.Args)
+		if database.IsLockTimeout(err) {
+			// This frees the worker and its connection, and spends no attempt.
+			slog.WarnContext(ctx, "job put off by a lock", "job", job.Args.Name, "organization", job.Args.Organization)
+			return river.JobSnooze(interval)
+		}
 		if err != nil {
 			slog.ErrorContext(ctx, "job failed", "job", job.Args.Name, "organization", job.Args.Organization,
 				"attempt", job.Attempt, "of", job.MaxAttempts, "error", err)
@@ -62,6 +68,7 @@ func (q *Queue) Run(ctx context.Context, opts Options) error {
 		RescueStuckJobsAfter:        timeout + time.Minute,
 		SoftStopTimeout:             grace,
 		CompletedJobRetentionPeriod: maxPeriod + time.Hour,
+		ReindexerIndexNames:         []string{}, // See KeepIndexes.
 		Logger:                      riverLog(),
 	})
 	if err == nil {
@@ -82,6 +89,7 @@ func (q *Queue) perform(ctx context.Context, e envelope) error {
 		// During an upgrade, a newer server may take the next attempt.
 		return fmt.Errorf("this server knows no job named %q", e.Name)
 	}
+	ctx = database.InBackground(ctx)
 	if e.Organization == 0 {
 		return handle(viewer.With(ctx, nil), e)
 	}
