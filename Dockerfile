@@ -13,9 +13,13 @@ ARG VERSION=development
 RUN make release-binary VERSION="$VERSION" OUT=/assettracker
 
 FROM debian:bookworm-slim
-# backup and restore need pg_dump and pg_restore, no older than the database.
+# backup and restore use the pg_dump and pg_restore of the database's own major
+# version. Debian has only one, so they come from PostgreSQL's repository.
+ARG POSTGRES_MAJORS="15 16 17 18"
 RUN apt-get update \
-    && apt-get install --yes --no-install-recommends ca-certificates postgresql-client-15 \
+    && apt-get install --yes --no-install-recommends ca-certificates postgresql-common \
+    && /usr/share/postgresql-common/pgdg/apt.postgresql.org.sh -y \
+    && apt-get install --yes --no-install-recommends $(printf 'postgresql-client-%s ' $POSTGRES_MAJORS) \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --system --uid 999 --create-home --home-dir /data assettracker
 COPY --from=build /assettracker /usr/local/bin/
@@ -24,5 +28,6 @@ WORKDIR /data
 ENV HOST=0.0.0.0 TRACKER_DATA_DIR=/data
 VOLUME /data
 EXPOSE 8080
+HEALTHCHECK --interval=10s --timeout=5s --start-period=5m CMD ["assettracker", "ready"]
 ENTRYPOINT ["assettracker"]
 CMD ["serve"]

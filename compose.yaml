@@ -2,7 +2,12 @@
 services:
   tracker:
     build: .
+    # Every setting in this file reaches the server, but for those fixed below.
+    env_file: .env
     environment:
+      HOST: 0.0.0.0
+      PORT: 8080
+      TRACKER_DATA_DIR: /data
       DATABASE_URL: postgres://tracker@database/tracker?sslmode=disable
       PGPASSWORD: ${POSTGRES_PASSWORD:?choose a password for the database}
     ports:
@@ -13,6 +18,12 @@ services:
     depends_on:
       database:
         condition: service_healthy
+    healthcheck:
+      test: [CMD, assettracker, ready]
+      interval: 10s
+      timeout: 5s
+      # A migration may take this long.
+      start_period: 5m
     # Requests have 30 s to finish, and jobs 10 s more.
     stop_grace_period: 45s
     restart: unless-stopped

@@ -16,10 +16,11 @@ import (
 type commands struct {
 	Serve  serveCommand  `cmd:"" group:"Server" help:"Migrate the database, then serve the API."`
 	Worker workerCommand `cmd:"" group:"Server" help:"Run background jobs, and serve nothing."`
+	Ready  readyCommand  `cmd:"" group:"Server" help:"Ask the server on this machine whether it is ready, for a container's health check."`
 	Org    orgCommand    `cmd:"" group:"Operator" help:"Manage organizations."`
 	Seed   seedCommand   `cmd:"" group:"Operator" help:"Create an organization with realistic data, for trials and benchmarks."`
 	User   userCommand   `cmd:"" group:"Operator" help:"Recover a user's account."`
-	Prune  pruneCommand  `cmd:"" group:"Operator" help:"Delete logs that have outlived their retention period. Asset history is never touched."`
+	Prune  pruneCommand  `cmd:"" group:"Operator" help:"Delete logs that have outlived their retention period, as servers do daily. Asset history is never touched."`
 
 	Verify       verifyCommand       `cmd:"" group:"Evidence" help:"Check an evidence file's signature and chain, with no server or database."`
 	CheckHistory checkHistoryCommand `cmd:"" group:"Evidence" help:"Check every asset's chain of history in the database, and against earlier evidence."`
