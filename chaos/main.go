@@ -21,13 +21,13 @@ import (
 
 var (
 	binary     = flag.String("binary", "bin/assettracker", "the program to try")
-	only       = flag.String("only", "faults,cluster,memory,soak", "the runs to make")
+	only       = flag.String("only", "faults,cluster,neighbours,memory,soak", "the runs to make")
 	kills      = flag.Int("kills", 20, "how often to kill the server")
 	soakLength = flag.Duration("soak", 10*time.Minute, "how long to soak")
 	pace       = flag.Duration("pace", 200*time.Millisecond, "the quickest worker's rest between requests")
 )
 
-var runs = map[string]func(context.Context, *site) error{"faults": faults, "cluster": cluster, "memory": memory, "soak": soak}
+var runs = map[string]func(context.Context, *site) error{"faults": faults, "cluster": cluster, "neighbours": neighbours, "memory": memory, "soak": soak}
 
 func main() {
 	flag.Parse()
