@@ -76,12 +76,16 @@ func TestAServerOnAStandbyIsNotReadyAndItsWritesSayWhy(t *testing.T) {
 	both := testkit.NewServer(t, func(cfg *app.Config) { cfg.DatabaseURL = withHosts(t, relayTo(t, standby.URL()), toPrimary) })
 	org.On(both).Update("Asset", id, Vars{"notes": "on the primary"}).OK()
 
-	server := testkit.NewServer(t, func(cfg *app.Config) { cfg.DatabaseURL, cfg.DirectDatabaseURL = standby.URL(), primary.URL() })
+	server := testkit.NewServer(t, func(cfg *app.Config) {
+		cfg.DatabaseURL, cfg.ReplicaDatabaseURL, cfg.DirectDatabaseURL = standby.URL(), standby.URL(), primary.URL()
+	})
+	require.ErrorContains(t, server.Work(t.Context()), "the database is a standby")
 	c := org.On(server)
 	ready := c.Fetch(server.URL + "/readyz")
 	assert.Equal(t, http.StatusServiceUnavailable, ready.Status)
 	assert.Contains(t, string(ready.Body), "standby")
 	c.Get("asset", id, "status").Is(`{"status": "IDLE"}`)
+	assert.Equal(t, 1, c.Must(`{ reportSummary(report: ASSET_INVENTORY) { rowCount } }`).Int("reportSummary.rowCount"))
 	for _, write := range []*testkit.Response{
 		c.Update("Asset", id, Vars{"status": "LOST"}),
 		c.Do(`mutation { revokeMySignIn(id: "sign_in_1") }`),

@@ -20,6 +20,9 @@ const (
 // identity tells one database from any other, and is the same on its replicas.
 const identity = "(SELECT system_identifier FROM pg_control_system()) || '/' || current_database()"
 
+// logPosition also works on a primary that has become a standby.
+const logPosition = "CASE WHEN pg_is_in_recovery() THEN pg_last_wal_replay_lsn() ELSE pg_current_wal_lsn() END"
+
 type replica struct {
 	*DB
 	// restsUntil is in Unix nanoseconds.
@@ -36,7 +39,7 @@ func (db *DB) Report(ctx context.Context, fn func(context.Context, *Tx) error) e
 		return db.Read(ctx, fn)
 	}
 	var source, position string
-	if err := db.Pool.QueryRowContext(ctx, "SELECT "+identity+", pg_current_wal_lsn()").Scan(&source, &position); err != nil {
+	if err := db.Pool.QueryRowContext(ctx, "SELECT "+identity+", "+logPosition).Scan(&source, &position); err != nil {
 		return err
 	}
 	if err := r.await(ctx, source, position); err != nil {

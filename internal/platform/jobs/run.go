@@ -78,7 +78,7 @@ func (q *Queue) Run(ctx context.Context, opts Options) error {
 	case err == nil:
 		<-client.Stopped()
 	case ctx.Err() == nil:
-		return fmt.Errorf("start the job queue: %w", err)
+		return fmt.Errorf("start the job queue: %w", cmp.Or(q.db.CheckWritable(ctx), err))
 	}
 	return nil
 }
