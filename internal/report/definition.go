@@ -3,6 +3,7 @@ package report
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"entgo.io/ent/dialect/sql"
@@ -28,6 +29,8 @@ type Definition[R any] struct {
 	order   page.Order[*R]
 	columns []column[R]
 	chart   chart
+	// isStock says that the rows are assets, which may have left the stock.
+	isStock bool
 }
 
 // selectable is any ent query.
@@ -63,14 +66,21 @@ func (d *Definition[R]) matching(ctx context.Context, s *Service, f Filter) (sql
 // Names are joined after the limit, so that a page looks up only its own.
 func (d *Definition[R]) visit(ctx context.Context, s *Service, rows sql.Querier, pick, sort where.Predicate, visit func(*R) error) error {
 	var selected, joins []string
-	for i, c := range d.columns {
+	for _, c := range d.columns {
 		if c.names == "" {
 			selected = append(selected, "r."+c.source)
 			continue
 		}
-		alias := fmt.Sprint("named", i)
-		selected = append(selected, nameSQL(c.names, alias))
-		joins = append(joins, fmt.Sprintf("LEFT JOIN %s %s ON %[2]s.organization_id = r.organization_id AND %[2]s.id = r.%s", ent.Tables[c.names], alias, c.source))
+		alias := "named_" + c.source
+		if c.byPath {
+			selected = append(selected, alias+".path_name")
+		} else {
+			selected = append(selected, nameSQL(c.names, alias))
+		}
+		join := fmt.Sprintf("LEFT JOIN %s %s ON %[2]s.organization_id = r.organization_id AND %[2]s.id = r.%s", ent.Tables[c.names], alias, c.source)
+		if !slices.Contains(joins, join) {
+			joins = append(joins, join)
+		}
 	}
 	picked := compose.Select("*", rows, "r")
 	pick(picked)
@@ -113,5 +123,5 @@ func (d *Definition[R]) open(ctx context.Context, s *Service, f Filter) (overvie
 	each := func(ctx context.Context, limit int, visit func(*R) error) error {
 		return d.visit(ctx, s, rows, d.order.First(limit), d.order.Sort, visit)
 	}
-	return &totalled[R]{listing: listing[R]{d.title, d.columns, each}, service: s, rows: rows, chart: d.chart, filter: &f}, err
+	return &totalled[R]{listing: listing[R]{d.title, d.columns, each}, service: s, rows: rows, chart: d.chart, isStock: d.isStock, filter: &f}, err
 }

@@ -29,6 +29,16 @@ type Cell struct {
 	// lost digits or, in CSV, what isMangled finds.
 	rounded bool
 	column  int32
+	// display is nil for a cell that shows just its Text.
+	display *display
+}
+
+// shown is the text that a spreadsheet shows, and false if its format is not understood.
+func (c Cell) shown() (string, bool) {
+	if c.display == nil {
+		return c.Text, true
+	}
+	return c.display.show(c)
 }
 
 // Damaged reports whether the cell cannot be trusted as an identifier, because
@@ -66,6 +76,14 @@ func (r *record) size() (bytes int) {
 		bytes += len(cell.Text)
 	}
 	return bytes
+}
+
+// at gives a column's cell, which may be blank.
+func (r *record) at(column int32) Cell {
+	if i, ok := findCell(r.cells, column); ok {
+		return r.cells[i]
+	}
+	return Cell{}
 }
 
 // findCell gives the place that a column has, or would have, among a row's cells.

@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"golang.org/x/text/width"
+
+	"assettracker/internal/platform/civil"
 )
 
 type day struct{ year, month, day int }
@@ -44,7 +46,7 @@ func (r Row) Time(key Key) (*time.Time, error) {
 	if err != nil {
 		return nil, err
 	}
-	_, c := cutClock(r.Text(key))
+	_, c := cutClock(r.Cell(key).Text)
 	if c.zone == nil {
 		c.zone = r.table.location
 	}
@@ -54,6 +56,9 @@ func (r Row) Time(key Key) (*time.Time, error) {
 	}
 	if c.given && (moment.Hour() != c.hour || moment.Minute() != c.minute) {
 		return nil, r.Invalid(key, "does not exist in %s, because the clocks changed. Add an offset such as +01:00.", c.zone)
+	}
+	if !civil.InRange(moment.UTC()) {
+		return nil, r.Invalid(key, "is not within the years 1 to 9999.")
 	}
 	return new(moment.UTC()), nil
 }
@@ -82,7 +87,9 @@ func (t *Table) dateReadings(text string) readings[day] {
 	text, _ = cutClock(text)
 	var only day
 	if len(text) == len(time.DateOnly) && text[4] == '-' && text[7] == '-' && strings.Trim(text[:4]+text[5:7]+text[8:], digits) == "" {
-		only = makeDay(text[:4], atoi(text[5:7]), text[8:]) // the common case, without a pattern
+		// The common case, by the API's own rule. A day that does not exist stays zero.
+		date, _ := civil.Parse(text)
+		only = day{date.Year, int(date.Month), date.Day}
 	} else if m := numericDate.FindStringSubmatch(text); m != nil {
 		first, second, third := m[1], m[3], m[4]
 		if len(first) <= 2 {
@@ -105,6 +112,7 @@ func (t *Table) dateReadings(text string) readings[day] {
 }
 
 // makeDay returns zero for a day that does not exist. Short years span 1969 to 2068.
+// A year before 1000 is taken for a slip, since the date is not in ISO form.
 func makeDay(year string, month int, dayOfMonth string) day {
 	d := day{atoi(year), month, atoi(dayOfMonth)}
 	switch {
@@ -139,7 +147,7 @@ type clock struct {
 
 // cutClock splits off a time of day. An impossible one stays, and spoils the date.
 func cutClock(text string) (string, clock) {
-	text = plainSpaces.Replace(width.Fold.String(text))
+	text = plainDigits(text)
 	if !strings.Contains(text, ":") {
 		return text, clock{}
 	}
@@ -161,6 +169,9 @@ func cutClock(text string) (string, clock) {
 	}
 	return strings.TrimSuffix(text, m[0]), c
 }
+
+// plainDigits turns wide characters and odd spaces into those that the patterns match.
+func plainDigits(text string) string { return plainSpaces.Replace(width.Fold.String(text)) }
 
 // atoi reads digits that a pattern has matched; an absent group is zero.
 func atoi(digits string) int {

@@ -37,15 +37,9 @@ type Column struct {
 	Aliases []string
 	// Required refuses a file without this header. Its cells may still be blank.
 	Required bool
-	// Holds is KindDate or KindNumber for a column that is read as one. Failed
-	// rows then keep the meaning that the rest of their file gave them.
+	// Holds is the kind of a column that is not read as text. Number formats then
+	// play no part, and failed rows keep the meaning that their file gave them.
 	Holds Kind
-}
-
-// Mapping sends a header of the file to a column, or to Ignore.
-type Mapping struct {
-	Header string
-	Column Key
 }
 
 // Options say how to read one file. The zero value reads any unambiguous file.
