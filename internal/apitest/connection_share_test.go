@@ -162,6 +162,26 @@ func TestSignInsThatWaitForALockStallNoOtherOrganizations(t *testing.T) {
 	server.calls.Wait()
 }
 
+func TestRefreshesAndLogoutsThatWaitForALockStallNoOtherOrganizations(t *testing.T) {
+	t.Parallel()
+	const logout = `mutation($token: String!) { logout(refreshToken: $token) }`
+	server, busy := newCrowdedServer(t), testkit.NewOrg(t)
+	stranger := server.Client(t, "")
+	_, refreshed := accessSignIn(t, busy.User, "scanner")
+	_, ended := accessSignIn(t, busy.User, "desk")
+	_, other := accessSignIn(t, testkit.NewOrg(t).User, "desk")
+	release := holdLock(t, `SELECT FROM sign_ins WHERE user_id = $1 FOR UPDATE`, busy.Row.ID)
+	defer release()
+	server.crowd(crowdSize, func() { assert.Empty(t, stranger.Do(accessRefresh, Vars{"token": refreshed}).Errors) })
+	server.crowd(crowdSize, func() { assert.Empty(t, stranger.Do(logout, Vars{"token": ended}).Errors) })
+
+	next := stranger.Must(accessRefresh, Vars{"token": other}).Str("login.refreshToken")
+	stranger.Must(logout, Vars{"token": next}).Is(`{"logout": true}`)
+
+	release()
+	server.calls.Wait()
+}
+
 func TestAWaitForALockEndsWithAnErrorThatSaysToTryAgain(t *testing.T) {
 	t.Parallel()
 	const short = 50 * time.Millisecond

@@ -32,7 +32,7 @@ func (s *Service) Refresh(ctx context.Context, refreshToken string, deviceID *st
 	if !ok {
 		return nil, errBadToken
 	}
-	next, err := database.InTx(beforeSignIn(ctx), s.db, func(ctx context.Context, tx *database.Tx) (*renewed, error) {
+	next, err := database.InTx(s.forSignIn(ctx, claims.SignInID), s.db, func(ctx context.Context, tx *database.Tx) (*renewed, error) {
 		present, err := tx.SignIn.Query().Where(signin.ID(claims.SignInID), lasting(tx.Now), where.Locked).First(ctx)
 		if err != nil {
 			return nil, ent.MaskNotFound(err)

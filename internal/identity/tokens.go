@@ -108,7 +108,7 @@ func (s *Service) Logout(ctx context.Context, refreshToken string) (bool, error)
 	if !ok {
 		return false, nil
 	}
-	ended, err := ending(ctx, s.db.Client, signin.EndReasonLoggedOut).Where(signin.ID(claims.SignInID)).Save(beforeSignIn(ctx))
+	ended, err := ending(ctx, s.db.Client, signin.EndReasonLoggedOut).Where(signin.ID(claims.SignInID)).Save(s.forSignIn(ctx, claims.SignInID))
 	return ended > 0, err
 }
 
