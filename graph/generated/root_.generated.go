@@ -5319,7 +5319,7 @@ type Notification implements Node {
   """
   recordId: ID!
   """
-  The event's merge fields, by name.
+  The event's merge fields by name, ` + "`" + `user.*` + "`" + ` and ` + "`" + `link` + "`" + ` included.
   """
   context: JSON!
   isRead: Boolean!
@@ -6686,11 +6686,17 @@ type ReportGroup {
 }
 
 type ReportSummary {
+  """
+  Every row, retired assets included.
+  """
   rowCount: Int!
   """
-  The rows by status or, in the audit history, by outcome. The largest comes first.
+  The rows by status or, in the audit history, by outcome. The largest comes first. They count the same rows as ` + "`" + `totals` + "`" + `.
   """
   groups: [ReportGroup!]!
+  """
+  The inventory leaves out retired assets, unless the filter has ` + "`" + `isRetired: true` + "`" + `.
+  """
   totals: [ReportTotal!]!
 }
 

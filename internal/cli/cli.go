@@ -36,7 +36,7 @@ type commands struct {
 	Import importCommand `cmd:"" group:"Client" help:"Create assets from a CSV or XLSX file."`
 	Export exportCommand `cmd:"" group:"Client" help:"Write assets to a CSV or XLSX file."`
 	Edit   editCommand   `cmd:"" group:"Client" help:"Change assets by a sheet keyed by label. A blank cell leaves its field alone."`
-	Revert revertCommand `cmd:"" group:"Client" help:"Put back what a batch of updates changed."`
+	Revert revertCommand `cmd:"" group:"Client" help:"Take back a batch or an import."`
 }
 
 // Terminal is where a command reads and writes.
