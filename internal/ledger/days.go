@@ -43,12 +43,13 @@ func (s *Service) sumDays(ctx context.Context, p period, f *asset.Filter) ([]*As
 	}
 	held := spans.Where(where.Expr("NOT is_retired AND until > ? AND updated_at < ?", p.from, p.to))
 	query := compose.SQL("SELECT "+holdingColumns+", status, coalesce(max(history_id), 0), sum(?) FROM (?) span GROUP BY 1, 2, 3, 4",
-		p.days(), held.Select("client_id, warehouse_id, asset_type_id, status, history_id, updated_at, until"))
+		p.ticks(), held.Select("client_id, warehouse_id, asset_type_id, status, history_id, updated_at, until"))
 	var holdings []*Holding
 	err = database.EachOf(database.PlanEachTime(ctx), s.db.For(ctx), query, func(row database.Row) error {
 		d := new(AssetDays)
-		err := row.Scan(d.keys.targets(&d.Status, &d.witness, &d.Days)...)
-		d.Days = tidy(d.Days)
+		var ticks float64
+		err := row.Scan(d.keys.targets(&d.Status, &d.witness, &ticks)...)
+		d.Days = daysOf(ticks)
 		rows, holdings = append(rows, d), append(holdings, &d.Holding)
 		return err
 	})

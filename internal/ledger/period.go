@@ -15,7 +15,12 @@ import (
 	"assettracker/internal/platform/viewer"
 )
 
-const secondsInDay = 24 * 60 * 60
+const (
+	secondsInDay = 24 * 60 * 60
+	// Time is summed in whole ticks, since a sum of floats depends on the order of
+	// its rows. A microsecond is a whole number of them on a day of 23, 24 or 25 hours.
+	ticksInDay = secondsInDay * 1_000_000 * 23 * 25
+)
 
 // period is the time from one moment up to, but not including, another.
 type period struct {
@@ -38,9 +43,9 @@ func newPeriod(ctx context.Context, from, to time.Time) period {
 	return period{clamp(from), clamp(to), viewer.From(ctx).TimeZone}
 }
 
-// days is the SQL for how much of a span lies in the period. Each day of the
+// ticks is the SQL for how much of a span lies in the period. Each day of the
 // calendar counts as one, even if the clocks made it 23 or 25 hours long.
-func (p period) days() sql.Querier {
+func (p period) ticks() sql.Querier {
 	var starts []string
 	var lengths, offsets []float64
 	var atFrom float64
@@ -57,7 +62,7 @@ func (p period) days() sql.Querier {
 			" ELSE (?::float8[])[?] + date_part('epoch', "+column+" - ?::timestamptz) / (?::float8[])[?] END",
 			p.to, p.from, atFrom, pq.Array(offsets), stretch, p.to, pq.Array(lengths), stretch)
 	}
-	return compose.SQL("(?) - (?)", position("until"), position("updated_at"))
+	return compose.SQL("(((?) - (?)) * ?::float8)::bigint", position("until"), position("updated_at"), float64(ticksInDay))
 }
 
 // stretch is a run of days of one length. A moment in it lies at
@@ -105,7 +110,9 @@ func (p period) stretches() []stretch {
 	return stretches
 }
 
-// tidy drops the noise that sums of floats leave, and keeps microseconds.
+func daysOf(ticks float64) float64 { return tidy(ticks / ticksInDay) }
+
+// tidy drops the noise that floats leave, and keeps microseconds.
 func tidy(days float64) float64 {
 	scale := math.Pow10(min(12, 13-int(math.Log10(max(days, 1)))))
 	return math.Round(days*scale) / scale

@@ -78,8 +78,8 @@ func (s *Service) settle(ctx context.Context, a *Account) (*Statement, error) {
 	if err != nil {
 		return nil, err
 	}
-	days := a.period.days()
-	query := compose.SQL(statementSQL, a.period.from, a.created(), a.left(), a.period.to, days, days,
+	ticks := a.period.ticks()
+	query := compose.SQL(statementSQL, a.period.from, a.created(), a.left(), a.period.to, ticks, ticks,
 		held.Select("client_id, warehouse_id, asset_type_id, status, history_id, version, updated_at, until, state, next"), updates)
 
 	statement, lines := &Statement{Account: a, Lines: []*StatementLine{}}, map[holdingKeys]*StatementLine{}
@@ -87,9 +87,11 @@ func (s *Service) settle(ctx context.Context, a *Account) (*Statement, error) {
 	err = database.EachOf(database.PlanEachTime(ctx), s.db.For(ctx), query, func(row database.Row) error {
 		var h Holding
 		var f Figures
-		if err := row.Scan(h.keys.targets(&h.witness, &f.Opening, &f.In, &f.Out, &f.Closing, &f.Lost, &f.Damaged, &f.Days, &f.DaysLost)...); err != nil {
+		var ticksHeld, ticksLost float64
+		if err := row.Scan(h.keys.targets(&h.witness, &f.Opening, &f.In, &f.Out, &f.Closing, &f.Lost, &f.Damaged, &ticksHeld, &ticksLost)...); err != nil {
 			return err
 		}
+		f.Days, f.DaysLost = daysOf(ticksHeld), daysOf(ticksLost)
 		line := lines[h.keys]
 		if line == nil {
 			line = &StatementLine{Holding: h}
@@ -97,7 +99,6 @@ func (s *Service) settle(ctx context.Context, a *Account) (*Statement, error) {
 		}
 		line.witness = max(line.witness, h.witness)
 		line.add(f)
-		statement.add(f)
 		return nil
 	})
 	if err != nil {
@@ -112,5 +113,8 @@ func (s *Service) settle(ctx context.Context, a *Account) (*Statement, error) {
 	}
 	statement.Lines = slices.AppendSeq(statement.Lines, maps.Values(lines))
 	slices.SortFunc(statement.Lines, func(a, b *StatementLine) int { return a.compare(&b.Holding) })
+	for _, line := range statement.Lines {
+		statement.add(line.Figures)
+	}
 	return statement, nil
 }
